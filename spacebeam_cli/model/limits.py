@@ -1,0 +1,24 @@
+"""Bounds on the size of a job, far above real use, so that a slip cannot exhaust time or memory."""
+
+from spacebeam_cli.model.errors import ModelError
+
+FILE_BYTES = 8_000_000
+NESTING = 20
+FILE_VALUES = 500_000
+SPAN_LOADS = 500_000
+LARGEST_NUMBER = 1e30
+TURNS = 100
+PIECES = 100_000
+AXLES = 200
+VARIABLE_SPACINGS = 3
+DIVISIONS = 10_000
+CYCLES = 100_000
+DENSE_FORCES = 1_500
+INFLUENCE_VALUES = 50_000_000
+TABLE_VALUES = 5_000_000
+ENVELOPE_WORK = 500_000_000
+
+
+def require_at_most(limit: int, count: int, what: str, cure: str) -> None:
+    if count > limit:
+        raise ModelError(f"{count:,} {what} are more than the limit of {limit:,}; {cure}")

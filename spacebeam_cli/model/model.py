@@ -1,0 +1,84 @@
+"""A whole, validated model."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from spacebeam_cli.model.loads import Combination, Load
+from spacebeam_cli.model.responses import Response
+from spacebeam_cli.model.structure import Joint, Span, Support
+from spacebeam_cli.model.traffic import MovingLoad, UnitLoad
+
+
+class Units(NamedTuple):
+    force: str
+    length: str
+    temperature: str = "C"
+
+
+class InfluenceRequest(NamedTuple):
+    load: UnitLoad
+    spans: tuple[int, ...]
+    divisions: int = 10
+    scale: float = 1.0
+    responses: tuple[Response, ...] = ()
+    given: bool = False  # whether the file has an `influence` block
+
+
+class Check(NamedTuple):
+    name: str
+    response: Response
+    cases: tuple[str, ...]
+    lowest: float | None
+    highest: float | None
+
+
+class Model(NamedTuple):
+    source: str  # the file's name, for messages
+    digest: str  # SHA-256 of the file
+    title: str
+    units: Units | None
+    plane: str | None
+    joints: tuple[Joint, ...]
+    supports: tuple[Support, ...]
+    spans: tuple[Span, ...]
+    loads: Mapping[str, tuple[Load, ...]]
+    moving: Mapping[str, MovingLoad]
+    combinations: Mapping[str, Combination]
+    redundants: Mapping[str, Response]  # by label; empty for the automatic choice
+    influence: InfluenceRequest
+    checks: tuple[Check, ...]
+    warnings: tuple[str, ...]
+    places: Mapping[tuple[str, str], str]  # (block, name) -> "file:line"
+
+    def where(self, block: str, name: str = "") -> str:
+        return self.places.get((block, name)) or self.places.get((block, ""), self.source)
+
+    def where_case(self, case: str) -> str:
+        return self.where("loads" if case in self.loads else "moving" if case in self.moving else "combinations", case)
+
+    @property
+    def cases(self) -> list[str]:
+        return [*self.loads, *self.moving, *self.combinations]
+
+    def factors(self, case: str) -> Combination:
+        return self.combinations.get(case, {case: (1.0, 1.0)})
+
+    def moves(self, case: str) -> bool:
+        return any(part in self.moving for part in self.factors(case))
+
+    def is_single(self, case: str) -> bool:
+        """Whether the case has one answer, rather than a largest and a smallest."""
+        return not self.moves(case) and all(low == high for low, high in self.factors(case).values())
+
+
+def spans_at_joints(joint_count: int, spans: Sequence[Span]) -> list[list[int]]:
+    attached: list[list[int]] = [[] for _ in range(joint_count)]
+    for index, span in enumerate(spans):
+        attached[span.start].append(index)
+        attached[span.end].append(index)
+    return attached
+
+
+def listed(names: Sequence[str], most: int = 8) -> str:
+    """Names for a message, cut short on a large model."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

@@ -1,0 +1,57 @@
+"""The results that can be asked for."""
+
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+from spacebeam_cli.model.errors import ModelError
+from spacebeam_cli.model.structure import MOVEMENTS, REACTIONS, SECTION_FORCES, Span
+from spacebeam_cli.model.vectors import Vector, cross, dot, norm, scaled, unit
+
+
+class Kind(IntEnum):
+    REACTION = 0
+    JOINT_MOVEMENT = 1
+    SECTION_FORCE = 2
+    GLOBAL_SECTION_FORCE = 3
+    SPAN_MOVEMENT = 4
+
+    @property
+    def components(self) -> tuple[str, ...]:
+        return (REACTIONS, MOVEMENTS, SECTION_FORCES, REACTIONS, MOVEMENTS)[self]
+
+
+class Response(NamedTuple):
+    text: str
+    kind: Kind
+    place: int  # a joint or a span
+    component: int
+    at: float = 0.0
+    axis: Vector | None = None  # of Kamel's Mn, in global axes
+    anywhere: bool = False  # the extreme over the span, in a check
+
+
+def section_force(spans: Sequence[Span], span: int, component: str, at_end: bool) -> Response:
+    text = f"{component}@{spans[span].name}:{'100%' if at_end else '0'}"
+    return Response(text, Kind.SECTION_FORCE, span, SECTION_FORCES.index(component), float(at_end))
+
+
+def meeting(spans: Sequence[Span], joint: int, pair: Sequence[int]) -> tuple[int, Vector, Vector]:
+    """Of two spans at a joint: the one that enters it, its tangent there, and the other's tangent."""
+    entering, leaving = sorted(pair, key=lambda span: (spans[span].end != joint, span))
+    first, second = (spans[span].curve.axes_at(spans[span].end == joint)[0] for span in (entering, leaving))
+    return entering, first, second
+
+
+def normal_moment(text: str, spans: Sequence[Span], joint: int, pair: Sequence[int]) -> Response:
+    """Kamel's bending redundant at a joint where the two spans `pair` meet."""
+    entering, first, second = meeting(spans, joint, pair)
+    at_end = spans[entering].end == joint
+    normal = cross(first, second)
+    if norm(normal) < 1e-9:
+        instead = section_force(spans, entering, "My", at_end).text
+        raise ModelError(f"the two spans of `{text}` are in line, so they have no normal; ask for `{instead}`")
+    normal = unit(normal)
+    _, y, z = spans[entering].curve.axes_at(at_end)
+    side = next(value for value in (-normal[2], dot(normal, y), dot(normal, z)) if abs(value) > 1e-7)
+    return Response(text, Kind.SECTION_FORCE, entering, 5, float(at_end), scaled(normal, 1 if side > 0 else -1))

@@ -1,0 +1,53 @@
+"""Joints, supports and spans. They refer to each other by index."""
+
+from typing import NamedTuple
+
+from spacebeam_cli.model.curves import Curve
+from spacebeam_cli.model.sections import Stretch
+from spacebeam_cli.model.vectors import GLOBAL_AXES, Axes, Vector, dot
+
+MOVEMENTS = ("ux", "uy", "uz", "rx", "ry", "rz")
+REACTIONS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
+SECTION_FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
+PLANE_NORMALS = {"YZ": GLOBAL_AXES[0], "XZ": GLOBAL_AXES[1], "XY": GLOBAL_AXES[2]}
+
+Six = tuple[float, ...]
+NO_SIX: Six = (0.0,) * 6
+
+
+class Joint(NamedTuple):
+    name: str
+    point: Vector
+
+
+class Support(NamedTuple):
+    joint: int
+    fixed: tuple[bool, ...]
+    springs: Six = NO_SIX
+    axes: Axes = GLOBAL_AXES
+    along: int | None = None  # the span that the axes were taken from
+
+    @property
+    def restrained(self) -> tuple[bool, ...]:
+        return tuple(fixed or spring > 0 for fixed, spring in zip(self.fixed, self.springs))
+
+
+class Span(NamedTuple):
+    name: str
+    start: int
+    end: int
+    curve: Curve
+    stretches: tuple[Stretch, ...]
+    # These two list the six section forces at the start, then the six at the end.
+    released: tuple[bool, ...] = (False,) * 12
+    connections: tuple[float, ...] = (0.0,) * 12  # flexibilities
+    truss: bool = False
+
+
+def in_plane(axes: Axes, plane: str | None) -> tuple[bool, ...] | None:
+    """Which of six components along `axes` belong to a plane problem; None unless an axis is normal to the plane."""
+    if plane is None:
+        return (True,) * 6
+    cosines = [abs(dot(axis, PLANE_NORMALS[plane])) for axis in axes]
+    lying = tuple(cosine < 1e-7 for cosine in cosines)
+    return (*lying, *(not flat for flat in lying)) if sum(lying) == 2 else None

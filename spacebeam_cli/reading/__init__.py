@@ -1,0 +1,1 @@
+"""From bytes to a validated model. Every fault carries its file and line."""

@@ -1,0 +1,136 @@
+"""Reads a whole model."""
+
+import gc
+import hashlib
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from typing import Any, BinaryIO
+
+from spacebeam_cli.model import limits
+from spacebeam_cli.model.errors import ModelError
+from spacebeam_cli.model.model import Model, Units
+from spacebeam_cli.reading import requests
+from spacebeam_cli.reading.faults import Context, Reported
+from spacebeam_cli.reading.fields import Entry
+from spacebeam_cli.reading.format import MODEL, UNITS, VERSION
+from spacebeam_cli.reading.loads import read_combinations, read_loads
+from spacebeam_cli.reading.nodes import Node, from_python, from_yaml
+from spacebeam_cli.reading.spelling import closest
+from spacebeam_cli.reading.structure import read_structure
+from spacebeam_cli.reading.text import decode
+from spacebeam_cli.reading.traffic import read_moving
+from spacebeam_cli.reading.warnings import warn_about_structure
+
+_NAMED_BLOCKS = {
+    "material": ("materials",),
+    "section": ("sections",),
+    "joint": ("joints",),
+    "span": ("spans",),
+    "vehicle": ("vehicles",),
+    "lane": ("lanes",),
+    "load case": ("loads",),
+    "moving load": ("moving",),
+    "combination": ("combinations",),
+    "case": ("loads", "moving", "combinations"),
+}
+
+
+def load_model(source: str | os.PathLike[str] | Mapping[str, Any]) -> Model:
+    """Read a model from a file, or from a dict of the same form. Raises ModelError with all of its faults."""
+    if isinstance(source, Mapping):
+        with _collector_paused():
+            return _build(from_python(source), "model", "")
+    name = os.fspath(source)
+    try:
+        with open(name, "rb") as stream:
+            return read_model(stream, name)
+    except OSError as error:
+        raise ModelError(f"{name}: cannot read the model ({error.strerror}); check the path") from None
+
+
+def read_model(stream: BinaryIO, name: str) -> Model:
+    data = stream.read(limits.FILE_BYTES + 1)
+    with _collector_paused():
+        return _build(from_yaml(decode(data, name), name), name, hashlib.sha256(data).hexdigest())
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes many small objects and no cycles; scanning them would more than double its time."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
+
+
+def _build(root: Node, source: str, digest: str) -> Model:
+    context = Context(source)
+    if not root.is_mapping:
+        found = "the file is empty" if root.is_empty else "this is not a model"
+        raise ModelError(f"{context.where(root)}: {found}; see `spacebeam example` for models to start from")
+    _look_ahead(root, context)
+    top, _ = MODEL.read_all(root, context)
+    if "spans" in top and not context.declared["span"]:
+        context.fault(top.at("spans"), "the model has no spans; add one, such as `AB: {from: A, to: B, section: s}`")
+    structure = read_structure(top, context)
+    loads = {}
+    with suppress(Reported):
+        loads = read_loads(top, structure, context)
+    moving, combinations = read_moving(top, structure, context), read_combinations(top, context)
+    redundants = requests.read_redundants(top, structure, context)
+    influence, checks = requests.read_influence(top, structure, context), requests.read_checks(top, structure, context)
+    context.raise_faults()
+    warn_about_structure(top, structure, context)
+    return Model(
+        source=source,
+        digest=digest,
+        title=top.get("title", ""),
+        units=context.units,
+        plane=structure.plane,
+        joints=structure.joints,
+        supports=tuple(structure.supports.values()),
+        spans=structure.spans,
+        loads=loads,
+        moving=moving,
+        combinations=combinations,
+        redundants=redundants,
+        influence=influence,
+        checks=checks,
+        warnings=tuple(context.warnings),
+        places=_places(top, context),
+    )
+
+
+def _look_ahead(root: Node, context: Context) -> None:
+    """The version, the units and the declared names are needed wherever in the file they stand."""
+    blocks: dict[str | None, Node] = {}
+    for key, value in root.pairs():
+        word = str(key.value).lower()
+        blocks.setdefault(word if word in MODEL.keys else closest(word, MODEL.keys), value)
+    version = blocks.get("version")
+    with suppress(Reported):
+        if version and MODEL.keys["version"][0].read(version, context) != VERSION:
+            raise ModelError(
+                f"{context.where(version)}: the model is in format version {version.value}, "
+                f"but this program reads version {VERSION}; upgrade spacebeam"
+            )
+    if "units" in blocks and not blocks["units"].is_empty:
+        try:
+            context.units = Units(**UNITS.read(blocks["units"], context))
+        except Reported:
+            context.units_unreadable = True
+    for what, names in _NAMED_BLOCKS.items():
+        mappings = [blocks[name] for name in names if name in blocks and blocks[name].is_mapping]
+        context.declared[what] = {str(key.value): None for block in mappings for key, _ in block.pairs()}
+
+
+def _places(top: Entry, context: Context) -> dict[tuple[str, str], str]:
+    places = {(block, ""): context.where(node) for block, node in top.keys_at.items()}
+    for block in ("joints", "spans", "loads", "moving", "combinations"):
+        if block in top:
+            places |= {(block, name): context.where(node) for name, node in top[block].keys_at.items()}
+    return places | {("redundants", label): context.where(node) for label, node in requests.redundant_nodes(top)}
