@@ -1,0 +1,89 @@
+"""Responses as arrays. Each is six weights on a reaction, a joint's movement, or a wrench or twist on a span."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from spacebeam_cli.engine.arrays import Array, apply
+from spacebeam_cli.engine.frame import Frame
+from spacebeam_cli.model.responses import Kind, Response
+from spacebeam_cli.model.vectors import ZERO
+
+
+class Probes(NamedTuple):
+    kind: Array
+    place: Array
+    component: Array
+    at: Array
+    axis: Array  # of Kamel's Mn; zero for the others
+    before: Array  # the section lies just before a point load at the same place, not just past it
+
+    @classmethod
+    def of(cls, responses: Sequence[Response]) -> "Probes":
+        kind, place, component = np.array([response[1:4] for response in responses], int).reshape(-1, 3).T
+        at = np.array([response.at for response in responses], float)
+        axis = np.array([response.axis or ZERO for response in responses]).reshape(-1, 3)
+        return cls(kind, place, component, at, axis, np.zeros(len(at), bool))
+
+    @classmethod
+    def grid(
+        cls,
+        kind: Array | int,
+        place: Array,
+        component: Array | int,
+        at: Array | float = 0.0,
+        before: Array | bool = False,
+    ) -> "Probes":
+        """The arguments broadcast together."""
+        *columns, sides = (array.ravel() for array in np.broadcast_arrays(kind, place, component, at, before))
+        return cls._make([*columns, np.zeros((len(sides), 3)), sides])
+
+    @classmethod
+    def sixes(cls, kind: Array | int, place: Array, at: Array | float = 0.0, before: Array | bool = False) -> "Probes":
+        """All six components at each place."""
+        return cls.grid(
+            np.asarray(kind)[..., None],
+            place[:, None],
+            np.arange(6),
+            np.asarray(at)[..., None],
+            np.asarray(before)[..., None],
+        )
+
+    @property
+    def size(self) -> int:
+        return len(self.kind)
+
+    @property
+    def on_span(self) -> Array:
+        return self.kind >= Kind.SECTION_FORCE
+
+    @property
+    def is_movement(self) -> Array:
+        return np.asarray((self.kind == Kind.JOINT_MOVEMENT) | (self.kind == Kind.SPAN_MOVEMENT))
+
+    def take(self, rows: Array | slice) -> "Probes":
+        return Probes(*(array[rows] for array in self))
+
+    def companions(self) -> "Probes":
+        return Probes.sixes(self.kind, self.place, self.at, self.before)
+
+    def levers(self, frame: Frame) -> Array:
+        """1 for a force or a translation, the frame's scale for a moment, and its inverse for a rotation."""
+        scale = frame.geometry.scale
+        return np.where(self.component < 3, 1.0, np.where(self.is_movement, 1 / scale, scale))
+
+    def weights(self, frame: Frame) -> Array:
+        weights = np.eye(6)[self.component]
+        reaction = self.kind == Kind.REACTION
+        weights[reaction] = frame.equilibrium.to_reactions[self.place[reaction], self.component[reaction]]
+        kind, span, component, at, axis, _ = self.take(self.on_span)
+        places, axes = frame.geometry.places(span, at), frame.geometry.axes[span]
+        every = np.arange(len(span)), component % 3
+        direction = np.where((kind == Kind.SECTION_FORCE)[:, None], places.frame[every], axes.mT[every])
+        direction = np.where(axis.any(axis=1, keepdims=True), apply(axes, axis), direction)
+        about, none = np.cross(direction, places.arm), np.zeros_like(direction)
+        linear, moving = (component < 3)[:, None], (kind == Kind.SPAN_MOVEMENT)[:, None]
+        first = np.where(linear, direction, np.where(moving, none, about))
+        weights[self.on_span] = np.hstack([first, np.where(linear, np.where(moving, about, none), direction)])
+        return weights
