@@ -1,0 +1,87 @@
+"""Many models in one call: a bad one does not stop the rest."""
+
+import signal
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+import click
+
+from spacebeam_cli.analysis import Analysis
+from spacebeam_cli.cli import job
+from spacebeam_cli.cli.progress import Progress
+from spacebeam_cli.cli.status import NOT_MET, REFUSALS, SUCCESS, UNSTABLE, WRONG, explain
+from spacebeam_cli.output.check_tables import Outcome
+from spacebeam_cli.output.files import OutputError
+
+Work = Callable[[str, Analysis], None]
+_RESULTS = {NOT_MET: "stopped by --strict", WRONG: "invalid", UNSTABLE: "unstable"}
+
+
+def outcomes(work: Work, models: Sequence[str], jobs: int = 1) -> list[Outcome]:
+    """Messages come out in the models' order, however the work is shared."""
+    progress, done = Progress("models"), list[Outcome]()
+    for outcome in _each(partial(_attempt, work, len(models) == 1), models, jobs):
+        if outcome.messages:
+            progress(0, 0)
+            click.echo("\n".join(outcome.messages), err=True)
+        done.append(outcome)
+        progress(len(done), len(models))
+    return done
+
+
+def _each(attempt: Callable[[str], Outcome], models: Sequence[str], jobs: int) -> Iterator[Outcome]:
+    if jobs == 1 or len(models) == 1 or "-" in models:
+        yield from map(attempt, models)
+        return
+    import multiprocessing
+    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(min(jobs, len(models)), initializer=_prepare_worker)
+    try:
+        yield from pool.map(attempt, models, chunksize=max(1, len(models) // (8 * jobs)))
+    except BrokenProcessPool:
+        raise OutputError("a worker process was killed, perhaps for want of memory; use a smaller -j") from None
+    except BaseException:
+        for worker in multiprocessing.active_children():
+            worker.terminate()
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+class _Stopped(BaseException):
+    pass
+
+
+def _prepare_worker() -> None:
+    """The parent answers an interrupt, and then tells its workers to stop."""
+
+    def stop(number: int, frame: object) -> None:
+        raise _Stopped
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, stop)
+
+
+def _attempt(work: Work, alone: bool, path: str) -> Outcome:
+    analysis = None
+    try:
+        analysis = job.analyse(path)
+        if not alone:
+            analysis.progress = lambda done, total: None
+        work(path, analysis)
+        verdicts = analysis.verdicts
+    except REFUSALS as error:
+        status, message = explain(error)
+        messages = [*(job.remarks(analysis) if analysis else ()), message if path in message else f"{path}: {message}"]
+        return Outcome(path, status, "not written" if isinstance(error, OutputError) else _RESULTS[status], messages)
+    except _Stopped:
+        # The files are tidy by now. An ordinary exit would only be passed to the pool as this model's result.
+        sys.stderr.flush()
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        signal.raise_signal(signal.SIGTERM)
+        raise
+    unmet = sum(not verdict.met for verdict in verdicts)
+    result = f"{unmet} of {len(verdicts)} checks not met" if unmet else "ok"
+    return Outcome(path, NOT_MET if unmet else SUCCESS, result, job.remarks(analysis), verdicts)

@@ -1,0 +1,46 @@
+from functools import partial
+from typing import TYPE_CHECKING
+
+import click
+
+from spacebeam_cli.cli import options
+
+if TYPE_CHECKING:
+    from spacebeam_cli.analysis import Analysis
+
+
+@click.command(epilog=options.example("check bridge.yaml", "check models/*.yaml --strict --junit checks.xml"))
+@options.models
+@click.option("--junit", metavar="FILE", help="Also write the outcome as JUnit XML.")
+@options.form
+@options.output
+@options.strict
+def check(models: tuple[str, ...], junit: str | None, form: str | None, output: str | None, strict: bool) -> int:
+    """Whether each model is valid and stable and meets its checks.
+
+    Prints each utilisation. The exit status is the highest of the models' own.
+    """
+    from spacebeam_cli.cli.batch import outcomes
+    from spacebeam_cli.output import check_tables, files
+    from spacebeam_cli.output.formats import FORMATS
+    from spacebeam_cli.output.heading import SIGNS
+    from spacebeam_cli.output.table import Document
+
+    for path in filter(None, (junit, output)):
+        files.require_not_input(path, models)
+    writer = FORMATS[options.chosen_format(form, output)]
+    done = outcomes(partial(_examine, strict), list(dict.fromkeys(models)))
+    checks, summary = check_tables.batch_tables(done)
+    tables = [checks] if writer.one_table else [checks, summary] if checks.rows or form == "json" else [summary]
+    if junit:
+        files.write(junit, [check_tables.junit(done)], models)
+    files.write(output, writer.write(Document("", [SIGNS] if checks.rows else [], tables, {})), models)
+    return max(outcome.status for outcome in done)
+
+
+def _examine(strict: bool, path: str, analysis: "Analysis") -> None:
+    from spacebeam_cli.cli import job
+
+    analysis.validate()
+    if strict:
+        job.require_no_warnings(analysis)

@@ -1,0 +1,57 @@
+import click
+
+from spacebeam_cli.cli import options
+
+TABLES = ("extremes", "reactions", "displacements", "forces", "deflections")
+REPORTED = ("extremes", "reactions", "forces")
+
+
+@click.command(
+    params=[options.table(("responses", "coincident", *TABLES))],
+    epilog=options.example(
+        "envelope bridge.yaml --response My@AB:40%", "envelope bridge.yaml --case traffic --table forces -o forces.csv"
+    ),
+)
+@options.model
+@options.case
+@options.response
+@options.divisions
+@click.option("--as-loads", is_flag=True, help="Write the arrangements that govern each --response as load cases.")
+@options.form
+@options.output
+@options.strict
+def envelope(
+    model: str,
+    tables: tuple[str, ...],
+    cases: tuple[str, ...],
+    responses: tuple[str, ...],
+    divisions: int | None,
+    as_loads: bool,
+    form: str | None,
+    output: str | None,
+    strict: bool,
+) -> None:
+    """Exact extremes under moving loads.
+
+    With each, where the vehicle stands and the coincident forces. By default, for every moving load and every
+    combination that has no single answer. MODEL may be - for standard input.
+    """
+    from spacebeam_cli.cli import job
+    from spacebeam_cli.output.envelope_tables import EnvelopeTables
+    from spacebeam_cli.output.heading import document
+    from spacebeam_cli.output.load_export import governing_loads
+
+    if as_loads and (tables or form or not responses):
+        raise click.UsageError("--as-loads writes YAML for each --response; give one, and no --table or --format")
+    if responses and tables and not {"responses", "coincident"} & set(tables):
+        tables = ("responses", *tables)
+    form = options.chosen_format(form, output)
+    defaults = ("responses", ("responses", "coincident")) if responses else ("forces", REPORTED)
+    names = options.chosen_tables(tables, form, *defaults)
+    analysis = job.analyse(model)
+    chosen, asked = job.enveloped_cases(analysis, cases), analysis.responses(responses)
+    if as_loads:
+        job.deliver(analysis, [governing_loads(analysis, chosen, asked)], model, output, strict)
+        return
+    made = job.make_tables(EnvelopeTables(analysis, chosen, divisions or options.DIVISIONS, asked), names)
+    job.deliver_tables(analysis, document(analysis.model, made), form, model, output, strict)

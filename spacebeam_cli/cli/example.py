@@ -1,0 +1,33 @@
+from pathlib import Path
+
+import click
+
+from spacebeam_cli.cli import options
+from spacebeam_cli.output import files
+from spacebeam_cli.reading.spelling import nearest
+
+_PACKAGE = Path(__file__).parents[1]
+
+
+@click.command(epilog=options.example("example", "example kamel_girder -o girder.yaml"))
+@click.argument("name", required=False)
+@options.output
+def example(name: str | None, output: str | None) -> None:
+    """Print a sample model, or list them."""
+    # A wheel carries the samples inside the package; a checkout has them beside it.
+    folder = _PACKAGE / "samples" if (_PACKAGE / "samples").is_dir() else _PACKAGE.parent / "sample_inputs"
+    samples = {path.stem: path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.yaml"))}
+    if name is None:
+        width = max(map(len, samples))
+        files.write(output, (f"{key:<{width}}  {text.splitlines()[0].lstrip('# ')}\n" for key, text in samples.items()))
+    elif name.removesuffix(".yaml") in samples:
+        files.write(output, [samples[name.removesuffix(".yaml")]])
+    else:
+        raise click.UsageError(f"unknown example `{name}`; {nearest(name, samples)}")
+
+
+@click.command(epilog=options.example("vehicles -o vehicles.yaml"))
+@options.output
+def vehicles(output: str | None) -> None:
+    """Print the built-in vehicles, to read or to copy."""
+    files.write(output, (_PACKAGE / "reading" / "standard_vehicles.yaml").read_bytes())

@@ -1,0 +1,40 @@
+import click
+
+from spacebeam_cli.cli import options
+
+
+@click.command(
+    epilog=options.example("influence girder.yaml", "influence girder.yaml --response Fz@h --divisions 20 -o h.csv")
+)
+@options.model
+@options.response
+@options.divisions
+@click.option("--areas", is_flag=True, help="The positive and negative influence areas, not the ordinates.")
+@options.form
+@options.output
+@options.strict
+def influence(
+    model: str,
+    responses: tuple[str, ...],
+    divisions: int | None,
+    areas: bool,
+    form: str | None,
+    output: str | None,
+    strict: bool,
+) -> None:
+    """Influence tables, of the redundants by default.
+
+    The model's `influence` block sets the unit load and the defaults. MODEL may be - for standard input.
+    """
+    from spacebeam_cli.cli import job
+    from spacebeam_cli.output.heading import document
+    from spacebeam_cli.output.influence_tables import areas_table, ordinates_table, unit_load_line
+    from spacebeam_cli.output.static_tables import no_redundants
+
+    analysis = job.analyse(model)
+    result = analysis.influence(responses or None, divisions)
+    if not (responses or analysis.model.influence.responses or analysis.redundants):
+        analysis.notes.append(f"{no_redundants(analysis)}; these tables are for the reactions")
+    report = document(analysis.model, [areas_table(result) if areas else ordinates_table(analysis, result)])
+    report = report._replace(preamble=[*report.preamble, unit_load_line(analysis.model)])
+    job.deliver_tables(analysis, report, options.chosen_format(form, output), model, output, strict)

@@ -1,0 +1,76 @@
+"""The steps that every command on one model takes: read it, analyse it, pass on remarks, write."""
+
+import sys
+from collections.abc import Callable, Iterable, Sequence
+
+import click
+import numpy as np
+
+from spacebeam_cli.analysis import Analysis
+from spacebeam_cli.cli.progress import Progress
+from spacebeam_cli.cli.status import StrictWarning
+from spacebeam_cli.model.errors import ModelError
+from spacebeam_cli.output import files
+from spacebeam_cli.output.formats import FORMATS
+from spacebeam_cli.output.table import Document, Table
+from spacebeam_cli.reading.load import load_model, read_model
+
+
+def analyse(path: str) -> Analysis:
+    np.seterr(all="raise", under="ignore")
+    analysis = Analysis(read_model(sys.stdin.buffer, "<stdin>") if path == "-" else load_model(path))
+    analysis.progress = Progress("extremes")
+    return analysis
+
+
+def chosen_cases(analysis: Analysis, asked: Sequence[str], default: Callable[[str], bool]) -> list[str]:
+    for case in asked:
+        analysis.require_case(case)
+    return list(dict.fromkeys(asked)) or list(filter(default, analysis.model.cases))
+
+
+def static_cases(analysis: Analysis, asked: Sequence[str]) -> list[str]:
+    model = analysis.model
+    cases = chosen_cases(analysis, asked, lambda case: not model.moves(case))
+    if moving := list(filter(model.moves, cases)):
+        raise ModelError(f"{model.where_case(moving[0])}: case {moving[0]} moves; use `spacebeam envelope`")
+    if not cases:
+        other = "envelope" if model.moving else "influence"
+        raise ModelError(f"{model.source}: the model has no static load case; add `loads`, or use `spacebeam {other}`")
+    return cases
+
+
+def enveloped_cases(analysis: Analysis, asked: Sequence[str]) -> list[str]:
+    model = analysis.model
+    if cases := chosen_cases(analysis, asked, lambda case: not model.is_single(case)):
+        return cases
+    raise ModelError(f"{model.source}: the model has no moving load; add `moving`, or use `spacebeam solve`")
+
+
+def make_tables(maker: object, names: Iterable[str]) -> list[Table]:
+    """A maker has a method for each table, of the same name."""
+    return [getattr(maker, name.replace("-", "_"))() for name in names]
+
+
+def remarks(analysis: Analysis) -> list[str]:
+    notes = [f"note: {analysis.model.source}: {note}" for note in analysis.notes]
+    return notes + [f"warning: {warning}" for warning in analysis.warnings]
+
+
+def require_no_warnings(analysis: Analysis) -> None:
+    if analysis.warnings:
+        raise StrictWarning(f"{analysis.model.source}: stopped by --strict; mend the warnings, or leave out --strict")
+
+
+def deliver(analysis: Analysis, content: files.Content, path: str, output: str | None, strict: bool) -> None:
+    for remark in remarks(analysis):
+        click.echo(remark, err=True)
+    if strict:
+        require_no_warnings(analysis)
+    files.write(output, content, [path])
+
+
+def deliver_tables(
+    analysis: Analysis, document: Document, form: str, path: str, output: str | None, strict: bool
+) -> None:
+    deliver(analysis, FORMATS[form].write(document), path, output, strict)

@@ -1,0 +1,105 @@
+"""What `run` writes for one model, and where."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from spacebeam_cli.analysis import Analysis
+from spacebeam_cli.cli import envelope, job, options, solve
+from spacebeam_cli.engine.redundants import is_small
+from spacebeam_cli.output import files
+from spacebeam_cli.output.check_tables import checks_table
+from spacebeam_cli.output.data_formats import write_csv
+from spacebeam_cli.output.envelope_tables import EnvelopeTables
+from spacebeam_cli.output.equation_tables import EquationTables
+from spacebeam_cli.output.heading import document
+from spacebeam_cli.output.influence_tables import areas_table, is_too_long_to_read, ordinates_table, unit_load_line
+from spacebeam_cli.output.static_tables import StaticTables
+from spacebeam_cli.output.table import Table
+from spacebeam_cli.output.text_format import write_text
+
+_EQUATIONS = ("flexibility", "load-terms")
+_ENVELOPES = ("extremes", "reactions", "displacements", "forces")
+_EVERY_TABLE = (
+    *solve.TABLES,
+    *_EQUATIONS,
+    "influence",
+    "areas",
+    *(f"envelope-{name}" for name in _ENVELOPES),
+    "checks",
+)
+_IN_REPORT = {"checks", *solve.REPORTED, "equilibrium", *_EQUATIONS, "influence"}
+_IN_REPORT |= {f"envelope-{name}" for name in envelope.REPORTED}
+
+
+def folder_names(models: Sequence[str], out_dir: str) -> dict[str, str]:
+    """A file's stem, with as much of its path as tells it from the others, even where letter case does not count."""
+    paths = {model: path for path, model in {Path(os.path.abspath(model)): model for model in models}.items()}
+
+    def name(model: str, depth: int) -> str:
+        path = paths[model]
+        parts = [*path.parent.parts[1:], "stdin" if model == "-" else path.stem]
+        return re.sub(r"^[. ]+$|[\\:]", "_", "-".join(parts[-depth:]))
+
+    names = {model: name(model, 1) for model in paths}
+    for depth in range(2, max(len(path.parts) for path in paths.values())):
+        parents = {(names[model].casefold(), path.parent) for model, path in paths.items()}
+        homes = Counter(folded for folded, _ in parents)
+        names |= {model: name(model, depth) for model, own in names.items() if homes[own.casefold()] > 1}
+    counts, taken = Counter(map(str.casefold, names.values())), set(map(str.casefold, names.values()))
+    for model in sorted(model for model in names if counts[names[model].casefold()] > 1):
+        names[model] += paths[model].suffix.replace(".", "-")
+        while names[model].casefold() in taken:
+            names[model] += "_"
+        taken.add(names[model].casefold())
+    return {model: os.path.join(out_dir, own) for model, own in names.items()}
+
+
+def write_results(
+    folders: Mapping[str, str], divisions: int | None, strict: bool, path: str, analysis: Analysis
+) -> None:
+    analysis.validate()
+    tables, folder = _tables(analysis, divisions), folders[path]
+    if strict:
+        job.require_no_warnings(analysis)
+    report = document(analysis.model, [table for table in tables if table.name in _IN_REPORT])
+    remarks = [remark.replace(analysis.model.source, os.path.basename(path)) for remark in job.remarks(analysis)]
+    unit_load = [unit_load_line(analysis.model)] * analysis.wants_influence
+    contents = {f"{table.name}.csv": write_csv(report._replace(tables=[table])) for table in tables}
+    # The report comes last, so that a Makefile can take it as proof that the folder is complete.
+    contents["report.txt"] = write_text(report._replace(preamble=[*report.preamble, *unit_load, *remarks]))
+    existed = os.path.isdir(folder)
+    try:
+        os.makedirs(folder, exist_ok=True)
+    except OSError as error:
+        raise files.OutputError(f"{folder}: cannot make the folder ({error.strerror}); check --out-dir") from None
+    inputs = list(folders) if existed else []
+    files.write_all({os.path.join(folder, name): content for name, content in contents.items()}, inputs)
+    for stale in (os.path.join(folder, f"{name}.csv") for name in _EVERY_TABLE if f"{name}.csv" not in contents):
+        with suppress(OSError, files.OutputError):
+            files.require_not_input(stale, inputs)
+            os.unlink(stale)
+
+
+def _tables(analysis: Analysis, divisions: int | None) -> list[Table]:
+    model, stations = analysis.model, divisions or options.DIVISIONS
+    tables = [checks_table(analysis.verdicts)] if model.checks else []
+    if static := [case for case in model.cases if not model.moves(case)]:
+        tables += job.make_tables(StaticTables(analysis, static, stations), solve.TABLES)
+    if model.redundants and is_small(analysis.frame):
+        tables += job.make_tables(EquationTables(analysis, list(filter(model.is_single, static))), _EQUATIONS)
+    if analysis.wants_influence:
+        result = analysis.influence(divisions=divisions)
+        ordinates = ordinates_table(analysis, result)
+        if is_too_long_to_read(result):
+            ordinates = ordinates._replace(
+                layout=ordinates._replace(rows=[], layout=None, notes=["See influence.csv."]).panels
+            )
+        tables += [ordinates, areas_table(result)]
+    if moving := list(filter(model.moves, model.cases)):
+        made = job.make_tables(EnvelopeTables(analysis, moving, stations), _ENVELOPES)
+        tables += [table._replace(name=f"envelope-{table.name}") for table in made]
+    return tables

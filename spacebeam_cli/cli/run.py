@@ -1,0 +1,32 @@
+from functools import partial
+
+import click
+
+from spacebeam_cli.cli import options
+
+
+@click.command(epilog=options.example("run models/*.yaml --out-dir results -j 4"))
+@options.models
+@click.option("--out-dir", metavar="DIR", required=True, help="Gets a folder for each model.")
+@click.option("-j", "--jobs", metavar="N", type=click.IntRange(1, 256), default=1, help="Models to work on at once.")
+@options.divisions
+@options.strict
+def run(models: tuple[str, ...], out_dir: str, jobs: int, divisions: int | None, strict: bool) -> int:
+    """Every table that each model calls for.
+
+    Writes DIR/<model>/<table>.csv and DIR/<model>/report.txt, and prints a summary. The exit status is the highest
+    of the models' own.
+    """
+    from spacebeam_cli.cli.batch import outcomes
+    from spacebeam_cli.cli.results_folder import folder_names, write_results
+    from spacebeam_cli.output import files
+    from spacebeam_cli.output.check_tables import batch_tables
+    from spacebeam_cli.output.table import Document
+    from spacebeam_cli.output.text_format import write_text
+
+    folders = folder_names(models, out_dir)
+    done = outcomes(partial(write_results, folders, divisions, strict), list(folders), jobs)
+    failed = sum(outcome.status != 0 for outcome in done)
+    summary = batch_tables(done)[1]._replace(notes=[f"{len(done) - failed} succeeded, {failed} failed."])
+    files.write(None, write_text(Document("", [], [summary], {})))
+    return max(outcome.status for outcome in done)

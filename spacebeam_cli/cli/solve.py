@@ -1,0 +1,55 @@
+import click
+
+from spacebeam_cli.cli import options
+
+TABLES = (
+    "redundants",
+    "reactions",
+    "displacements",
+    "forces",
+    "deflections",
+    "joint-moments",
+    "extremes",
+    "equilibrium",
+)
+REPORTED = ("redundants", "reactions", "displacements", "forces", "extremes")
+
+
+@click.command(
+    params=[options.table(("responses", *TABLES))],
+    epilog=options.example("solve bridge.yaml", "solve bridge.yaml --case dead --table forces -o forces.csv"),
+)
+@options.model
+@options.case
+@options.response
+@options.divisions
+@options.form
+@options.output
+@options.strict
+def solve(
+    model: str,
+    tables: tuple[str, ...],
+    cases: tuple[str, ...],
+    responses: tuple[str, ...],
+    divisions: int | None,
+    form: str | None,
+    output: str | None,
+    strict: bool,
+) -> None:
+    """Forces and movements under static loads.
+
+    Redundants, reactions, section forces and movements for each load case and combination, with the equilibrium
+    residual. MODEL may be - for standard input.
+    """
+    from spacebeam_cli.cli import job
+    from spacebeam_cli.output.heading import document
+    from spacebeam_cli.output.static_tables import StaticTables
+
+    form = options.chosen_format(form, output)
+    names = options.chosen_tables(("responses",) * bool(responses) + tables, form, "responses", REPORTED)
+    names += ["equilibrium"] * (form != "csv" and "equilibrium" not in names)
+    analysis = job.analyse(model)
+    maker = StaticTables(
+        analysis, job.static_cases(analysis, cases), divisions or options.DIVISIONS, analysis.responses(responses)
+    )
+    job.deliver_tables(analysis, document(analysis.model, job.make_tables(maker, names)), form, model, output, strict)

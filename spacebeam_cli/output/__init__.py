@@ -1,0 +1,1 @@
+"""Tables, their formats, figures and the report. No mechanics happens here."""
