@@ -63,9 +63,12 @@ class InfluenceResult:
     @cached_property
     def values(self) -> Array:
         """Loaded span × response × position."""
-        values = np.empty((len(self.spans), len(self.responses), len(self.positions)))
+        return self.ordinates_at(self.positions)
+
+    def ordinates_at(self, fractions: Array) -> Array:
+        values = np.empty((len(self.spans), len(self.responses), len(fractions)))
         if self.responses:
-            for _ in self._load.ordinates(self._load.series(self._probes), self.positions, out=values):
+            for _ in self._load.ordinates(self._load.series(self._probes), fractions, out=values):
                 pass
         return values
 
@@ -104,6 +107,7 @@ class Analysis:
         self._structure = Structure(model.plane, model.joints, model.spans, model.supports)
         self._solutions: dict[str, Solution] = {}
         self._traffic: dict[str, Traffic] = {}
+        self._peaks: dict[object, tuple[Array, Array]] = {}
 
     def solve(self, case: str) -> StaticResult:
         """A load case, or a combination of load cases with single factors."""
@@ -188,14 +192,19 @@ class Analysis:
         parts = [part for part in self.model.factors(case) if part in self.model.loads] if case else []
         return stations(len(self.model.spans), divisions, (self.solution(part).loading.jumps for part in parts))
 
-    def peaks(self, case: str, probes: Probes) -> tuple[Array, Array]:
-        """The largest and smallest value anywhere along each probe's span, and where; probes of one kind."""
-        if self.model.is_single(case):
-            values, positions = self.solution(case).peaks(Kind(probes.kind[0]))
-            return values[probes.place, probes.component], positions[probes.place, probes.component]
+    def peaks(self, case: str, kind: Kind, spans: Sequence[int], components: Sequence[int]) -> tuple[Array, Array]:
+        """The values and positions of the extremes anywhere along spans: span × component × (largest, smallest)."""
         from spacebeam_cli.engine.peaks import envelope_peaks
 
-        return envelope_peaks(self.envelope_of(case), probes)
+        if self.model.is_single(case):
+            values, positions = self.solution(case).peaks(kind)
+            return values[np.ix_(spans, components)], positions[np.ix_(spans, components)]
+        key = case, kind, tuple(spans), tuple(components)
+        if key not in self._peaks:
+            probes = Probes.grid(kind, np.array(spans)[:, None], np.array(components))
+            values, positions = envelope_peaks(self.envelope_of(case), probes)
+            self._peaks[key] = values.reshape(len(spans), -1, 2), positions.reshape(len(spans), -1, 2)
+        return self._peaks[key]
 
     def validate(self) -> None:
         """Raise whatever any command would raise for this model."""
@@ -273,7 +282,7 @@ class Analysis:
             for case in check.cases:
                 envelope, places = self.envelope_of(case), [None, None]
                 if response.anywhere:
-                    [values], [fractions] = self.peaks(case, probes)
+                    [[values]], [[fractions]] = self.peaks(case, response.kind, [response.place], [response.component])
                     places = (fractions * self.frame.geometry.lengths[response.place]).tolist()
                 else:
                     values = envelope.both(probes).values

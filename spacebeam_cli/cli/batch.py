@@ -67,7 +67,7 @@ def _prepare_worker() -> None:
 def _attempt(work: Work, alone: bool, path: str) -> Outcome:
     analysis = None
     try:
-        analysis = job.analyse(path)
+        analysis = job.analyse(job.read(path))
         if not alone:
             analysis.progress = lambda done, total: None
         work(path, analysis)

@@ -48,7 +48,7 @@ def envelope(
     form = options.chosen_format(form, output)
     defaults = ("responses", ("responses", "coincident")) if responses else ("forces", REPORTED)
     names = options.chosen_tables(tables, form, *defaults)
-    analysis = job.analyse(model)
+    analysis = job.analyse(job.read(model))
     chosen, asked = job.enveloped_cases(analysis, cases), analysis.responses(responses)
     if as_loads:
         job.deliver(analysis, [governing_loads(analysis, chosen, asked)], model, output, strict)

@@ -28,7 +28,7 @@ _STEPS = tuple(dict.fromkeys(step for steps, _ in _METHODS.values() for step in 
     "--cycles",
     metavar="N",
     type=click.IntRange(1, limits.CYCLES),
-    default=2000,
+    default=100_000_000,
     show_default=True,
     help="The most cycles of the carry-over procedure.",
 )
@@ -63,7 +63,7 @@ def equations(
         owner = next(name for name, (own, _) in _METHODS.items() if foreign[0] in own)
         raise click.UsageError(f"table {foreign[0]} belongs to another method; add `--method {owner}`")
     names = options.chosen_tables(tables, form, main_step, _GEOMETRY + _SPANS + steps + _RESULTS)
-    analysis = job.analyse(model)
+    analysis = job.analyse(job.read(model))
     if responses:
         analysis.release(responses)
     maker = EquationTables(analysis, job.chosen_cases(analysis, cases, analysis.model.is_single), method, cycles)

@@ -4,7 +4,6 @@ import click
 
 from spacebeam_cli.cli import options
 from spacebeam_cli.output import files
-from spacebeam_cli.reading.spelling import nearest
 
 _PACKAGE = Path(__file__).parents[1]
 
@@ -23,6 +22,8 @@ def example(name: str | None, output: str | None) -> None:
     elif name.removesuffix(".yaml") in samples:
         files.write(output, [samples[name.removesuffix(".yaml")]])
     else:
+        from spacebeam_cli.reading.spelling import nearest
+
         raise click.UsageError(f"unknown example `{name}`; {nearest(name, samples)}")
 
 

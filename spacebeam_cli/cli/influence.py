@@ -31,7 +31,7 @@ def influence(
     from spacebeam_cli.output.influence_tables import areas_table, ordinates_table, unit_load_line
     from spacebeam_cli.output.static_tables import no_redundants
 
-    analysis = job.analyse(model)
+    analysis = job.analyse(job.read(model))
     result = analysis.influence(responses or None, divisions)
     if not (responses or analysis.model.influence.responses or analysis.redundants):
         analysis.notes.append(f"{no_redundants(analysis)}; these tables are for the reactions")

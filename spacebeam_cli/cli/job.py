@@ -10,15 +10,20 @@ from spacebeam_cli.analysis import Analysis
 from spacebeam_cli.cli.progress import Progress
 from spacebeam_cli.cli.status import StrictWarning
 from spacebeam_cli.model.errors import ModelError
+from spacebeam_cli.model.model import Model
 from spacebeam_cli.output import files
 from spacebeam_cli.output.formats import FORMATS
 from spacebeam_cli.output.table import Document, Table
 from spacebeam_cli.reading.load import load_model, read_model
 
 
-def analyse(path: str) -> Analysis:
+def read(path: str) -> Model:
     np.seterr(all="raise", under="ignore")
-    analysis = Analysis(read_model(sys.stdin.buffer, "<stdin>") if path == "-" else load_model(path))
+    return read_model(sys.stdin.buffer, "<stdin>") if path == "-" else load_model(path)
+
+
+def analyse(model: Model) -> Analysis:
+    analysis = Analysis(model)
     analysis.progress = Progress("extremes")
     return analysis
 

@@ -1,6 +1,95 @@
+import os
+from typing import TYPE_CHECKING
+
 import click
 
+from spacebeam_cli.cli import options
+from spacebeam_cli.cli.drawing import missing_glyphs, require_matplotlib
+from spacebeam_cli.model.errors import ModelError, UnstableError
 
-@click.command()
-def plot() -> None:
-    pass
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from spacebeam_cli.analysis import Analysis
+
+KINDS = ("model", "forces", "deflection", "influence", "envelope")
+_FORMS = ("svg", "png", "pdf")
+
+
+@click.command(
+    epilog=options.example("plot bridge.yaml -o model.svg", "plot bridge.yaml --kind forces --case dead -o dead.png")
+)
+@options.model
+@click.option("--kind", type=click.Choice(KINDS, case_sensitive=False), default="model", show_default=True)
+@click.option("--case", metavar="NAME", help="The case to draw. Default: the first that suits the kind.")
+@options.response
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(_FORMS, case_sensitive=False),
+    help="Default: from the extension of -o, else svg.",
+)
+@options.output
+@options.strict
+def plot(
+    model: str,
+    kind: str,
+    case: str | None,
+    responses: tuple[str, ...],
+    form: str | None,
+    output: str | None,
+    strict: bool,
+) -> None:
+    """Draw the model or its results, as SVG, PNG or PDF.
+
+    --response chooses the lines of --kind influence. An unstable structure still gets its model figure, with exit
+    status 3. MODEL may be - for standard input.
+    """
+    extension = os.path.splitext(output or "")[1].lower().lstrip(".")
+    if (form := form or extension or "svg") not in _FORMS:
+        raise click.UsageError(f"a figure cannot be written as .{extension}; name it .svg, .png or .pdf")
+    if responses and kind != "influence":
+        raise click.UsageError("--response chooses influence lines; add `--kind influence`")
+    require_matplotlib()
+    from spacebeam_cli.cli import job
+    from spacebeam_cli.output import files
+    from spacebeam_cli.output.figures import style
+    from spacebeam_cli.output.figures.model_figure import model_figure
+
+    structure = job.read(model)
+    try:
+        analysis = job.analyse(structure)
+    except UnstableError:
+        if kind == "model":
+            with missing_glyphs(), style.styled():
+                files.write(output, style.saved(model_figure(structure, None), form), [model])
+        raise
+    with missing_glyphs() as missing, style.styled():
+        picture = style.saved(_figure(analysis, kind, [case] if case else [], responses), form)
+    if missing and form != "svg":
+        analysis.warnings.append(f"{structure.source}: the font lacks some characters of the names; SVG shows them all")
+    job.deliver(analysis, picture, model, output, strict)
+
+
+def _figure(analysis: "Analysis", kind: str, asked: list[str], responses: tuple[str, ...]) -> "Figure":
+    from spacebeam_cli.cli import job
+    from spacebeam_cli.output.figures.frame_figures import deflection_figure
+    from spacebeam_cli.output.figures.kinds import MOST_INFLUENCE_LINES, force_figures, influence_figures
+    from spacebeam_cli.output.figures.model_figure import model_figure
+
+    model = analysis.model
+    if kind == "model":
+        return model_figure(model, next(iter(job.chosen_cases(analysis, asked, model.loads.__contains__)), None))
+    if kind == "deflection":
+        return deflection_figure(analysis, job.static_cases(analysis, asked)[0])
+    if kind != "influence":
+        return force_figures(
+            analysis, (job.static_cases if kind == "forces" else job.enveloped_cases)(analysis, asked)[0]
+        )[0]
+    if len(responses) > MOST_INFLUENCE_LINES:
+        raise ModelError(f"a figure holds at most {MOST_INFLUENCE_LINES} influence lines; give fewer --response")
+    lines = responses or [response.text for response in analysis.influence_responses]
+    most = len(responses) or (MOST_INFLUENCE_LINES if len(model.influence.spans) <= 20 else 3)
+    if len(lines) > most:
+        analysis.notes.append(f"the first {most} of {len(lines)} lines are drawn; choose others with --response")
+    return influence_figures(analysis, lines[:most])[0]

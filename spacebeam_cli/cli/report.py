@@ -1,6 +1,39 @@
 import click
 
+from spacebeam_cli.cli import options
+from spacebeam_cli.cli.drawing import missing_glyphs, require_matplotlib
+from spacebeam_cli.cli.status import NOT_MET, SUCCESS
 
-@click.command()
-def report() -> None:
-    pass
+
+@click.command(epilog=options.example("report bridge.yaml -o report.html"))
+@options.model
+@options.case
+@options.response
+@options.divisions
+@options.output
+@options.strict
+def report(
+    model: str,
+    cases: tuple[str, ...],
+    responses: tuple[str, ...],
+    divisions: int | None,
+    output: str | None,
+    strict: bool,
+) -> int:
+    """A calculation report, as one self-contained HTML file.
+
+    --response chooses the influence lines and the enveloped results. If a check is not met, the report is still
+    written, and the exit status is 1. MODEL may be - for standard input.
+    """
+    require_matplotlib()
+    from spacebeam_cli.cli import job
+    from spacebeam_cli.output.report import Report
+
+    analysis = job.analyse(job.read(model))
+    analysis.validate()
+    with missing_glyphs():
+        html = Report(analysis, job.chosen_cases(analysis, cases, lambda _: True), responses, divisions).html()
+    job.deliver(analysis, [html], model, output, strict)
+    if unmet := sum(not verdict.met for verdict in analysis.verdicts):
+        click.echo(f"{analysis.model.source}: {unmet} of {len(analysis.verdicts)} checks not met", err=True)
+    return NOT_MET if unmet else SUCCESS

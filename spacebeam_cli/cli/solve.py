@@ -48,7 +48,7 @@ def solve(
     form = options.chosen_format(form, output)
     names = options.chosen_tables(("responses",) * bool(responses) + tables, form, "responses", REPORTED)
     names += ["equilibrium"] * (form != "csv" and "equilibrium" not in names)
-    analysis = job.analyse(model)
+    analysis = job.analyse(job.read(model))
     maker = StaticTables(
         analysis, job.static_cases(analysis, cases), divisions or options.DIVISIONS, analysis.responses(responses)
     )

@@ -161,8 +161,9 @@ def _direction(movement: Array) -> str:
 
 
 def _leaves_its_plane(frame: Frame, mode: Mode) -> bool:
-    flat = np.ptp(frame.geometry.points, axis=0) == 0
-    return bool(flat.sum() == 1 and largest(mode.joints[:, :3][:, flat]) > mode.still)
+    """Whether the joints lie in a vertical plane and move out of it."""
+    flat = np.ptp(frame.geometry.points[:, :2], axis=0) == 0
+    return largest(mode.joints[:, :2][:, flat]) > mode.still
 
 
 def _working_releases(frame: Frame, mode: Mode) -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,6 @@ from spacebeam_cli.output.table import Row, Table, labelled
 from spacebeam_cli.output.working_tables import WorkingTables
 
 _AGREES = 1e-6
-_CYCLES_SHOWN = 12
 
 
 class EquationTables(WorkingTables):
@@ -49,15 +49,13 @@ class EquationTables(WorkingTables):
 
     def _failure_to_agree(self) -> str:
         off = f"its redundants differ from the main solve by {self._disagreement:.0e} of the largest force"
-        if self._method == "carry-over" and not all(self._carry_over.converged):
+        if self._method == "carry-over" and not self._carry_over.converged:
             cure = "raise `--cycles`, or use `--method flexibility`"
             return f"the carry-over procedure has not converged in {self._most_cycles} cycles: {off}; {cure}"
         return f"the {self._method} method lost digits: {off}; rely on `solve`" if self._disagreement > _AGREES else ""
 
     @cached_property
     def _carry_over(self) -> CarryOver:
-        count = self._most_cycles * len(self._labels) * len(self._cases)
-        limits.require_at_most(4 * limits.TABLE_VALUES, count, "values in the cycles", "ask for fewer cycles or cases")
         method, levers = self._force_method, self._probes.levers(self._frame)
         return carry_over(method.flexibility, method.load_terms, levers, self._most_cycles)
 
@@ -79,7 +77,7 @@ class EquationTables(WorkingTables):
             "disagreement": self._disagreement,
         }
         if self._method == "carry-over":
-            facts["converged"] = all(self._carry_over.converged)
+            facts["converged"] = self._carry_over.converged
         if self._method == "displacement":
             unknowns, stiffness, loads, values, *_ = self._displacement
             facts |= {"unknowns": unknowns, "stiffness": stiffness.tolist()}
@@ -144,21 +142,15 @@ class EquationTables(WorkingTables):
 
     def cycles(self) -> Table:
         rows: list[Row] = []
-        abridged: list[Row] = []
-        for case, cycles in zip(self._cases, self._carry_over.cycles) if self._labels else ():
-            own = labelled(((case, number) for number in range(1, len(cycles) + 1)), cycles)
-            total = (case, "sum", *cycles.sum(axis=0).tolist())
-            rest = (case, f"{_CYCLES_SHOWN + 1} to {len(cycles)}", *cycles[_CYCLES_SHOWN:].sum(axis=0).tolist())
-            rows += [*own, total]
-            abridged += [*(own if len(own) <= _CYCLES_SHOWN + 1 else [*own[:_CYCLES_SHOWN], rest]), total]
+        for case, (last, amounts, _) in zip(self._cases, self._carry_over.cases) if self._labels else ():
+            names = [f"{done + 1} to {end}" if end > done + 1 else str(end) for done, end in pairwise([0, *last])]
+            rows += labelled(((case, name) for name in [*names, "sum"]), np.vstack([amounts, amounts.sum(axis=0)]))
         notes = [
             "From left to right, each redundant gathers what has reached it since its last turn, and passes it on."
         ]
-        table = Table(
+        return Table(
             "cycles", "Carry-over cycles", ("case", "cycle", *self._labels), rows, notes, keys=2, is_matrix=True
         )
-        to_read = table._replace(rows=[(case, str(cycle), *values) for case, cycle, *values in abridged])
-        return table._replace(layout=to_read.panels)
 
     def ties(self) -> Table:
         unknowns, ties = self._displacement.unknowns, self._displacement.ties

@@ -42,13 +42,12 @@ def span_places(analysis: Analysis, kind: Kind, divisions: int, case: str) -> tu
 def extremes_table(analysis: Analysis, cases: Sequence[str]) -> Table:
     rows: list[Row] = []
     spans, lengths = analysis.model.spans, analysis.frame.geometry.lengths
-    names, every = SECTION_FORCES + MOVEMENTS[:3], np.arange(len(spans))[:, None]
+    names = SECTION_FORCES + MOVEMENTS[:3]
     for case in cases:
         parts = []
         for kind, count in ((Kind.SECTION_FORCE, 6), (Kind.SPAN_MOVEMENT, 3)):
-            probes = Probes.grid(kind, every, np.arange(count))
-            values, at = analysis.peaks(case, probes)
-            parts.append(np.stack([values, at * lengths[probes.place, None]], axis=2).reshape(len(spans), count, 4))
+            values, at = analysis.peaks(case, kind, range(len(spans)), range(count))
+            parts.append(np.stack([values, at * lengths[:, None, None]], axis=3).reshape(len(spans), count, 4))
         rows += labelled(((case, span.name, name) for span in spans for name in names), np.hstack(parts).reshape(-1, 4))
     columns = ("case", "span", "component", "max", "x_max", "min", "x_min")
     return Table("extremes", "Extremes along each span", columns, rows, keys=3, only_if=("max", "min"))

@@ -159,6 +159,8 @@ def _merge(mapping: Node, source: str) -> None:
 def _syntax_fault(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
     lines = text.split("\n")
     line = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
+    if "nesting depth" in (error.problem or ""):
+        return f"{source}:{line + 1}: {_TOO_DEEP}"
     tabbed = [number for number, content in enumerate(lines, 1) if re.match(r" *\t\s*[^\s#]", content)]
     if tabbed and tabbed[0] <= line + 1:
         return "\n".join(f"{source}:{number}: this line is indented with a tab; use spaces" for number in tabbed[:20])

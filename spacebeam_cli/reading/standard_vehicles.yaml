@@ -52,10 +52,11 @@ vehicles:
     uniform: 80 kN/m
     clearance: 0.8 m
 
-  # AREMA, for both rails. Left to you: impact, and `factor: 0.5` for one rail.
+  # AREMA, for both rails: the worse of the train and the alternative load, which governs on short spans.
+  # Left to you: impact, and `factor: 0.5` for one rail.
   Cooper-E80:
     worst_of:
-      train:
+      train: &train
         axles: [40 kip, 80 kip, 80 kip, 80 kip, 80 kip, 52 kip, 52 kip, 52 kip, 52 kip,
                 40 kip, 80 kip, 80 kip, 80 kip, 80 kip, 52 kip, 52 kip, 52 kip, 52 kip]
         spacings: [8 ft, 5 ft, 5 ft, 5 ft, 9 ft, 5 ft, 6 ft, 5 ft, 8 ft,
@@ -64,3 +65,5 @@ vehicles:
       alternative:
         axles: [100 kip, 100 kip, 100 kip, 100 kip]
         spacings: [5 ft, 6 ft, 5 ft]
+  # The train alone.
+  Cooper-E80-train: *train

@@ -1,0 +1,1 @@
+"""Figures. Only `plot` and `report` import this package, and with it matplotlib."""

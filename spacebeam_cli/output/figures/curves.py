@@ -1,0 +1,78 @@
+"""The values that figures show, sampled finely and with both sides of every jump."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from spacebeam_cli.analysis import Analysis
+from spacebeam_cli.engine.arrays import Array
+from spacebeam_cli.engine.probes import Probes
+from spacebeam_cli.model.model import Model
+from spacebeam_cli.model.responses import Kind
+
+
+class Diagram(NamedTuple):
+    """One quantity along some spans."""
+
+    span: Array
+    at: Array
+    upper: Array
+    lower: Array  # equal to `upper` unless it is an envelope
+    peaks: Sequence[tuple[int, float, float]]  # span, fraction, value
+
+
+def divisions(model: Model, most: int) -> int:
+    """Enough for smooth curves on the page, and for each turn of a helix."""
+    turns = max(span.curve.sweep for span in model.spans) / (2 * np.pi)
+    return int(max(min(most, 2000 // len(model.spans)), 4, min(48 * turns, 2000))) // 2 * 2
+
+
+def force_diagrams(analysis: Analysis, case: str) -> dict[int, Diagram]:
+    """By component, for those that are not zero everywhere."""
+    model, count = analysis.model, len(analysis.model.spans)
+    values, places = analysis.peaks(case, Kind.SECTION_FORCE, range(count), range(6))
+    stations, diagrams = analysis.stations(divisions(model, 40 if model.moves(case) else 60), case), {}
+    for component in np.flatnonzero(values.any(axis=(0, 2))).tolist():
+        peak_span, peak_at, peak = np.repeat(np.arange(count), 2), places[:, component].ravel(), values[:, component]
+        apart = np.array(
+            [np.abs(stations.at[stations.span == s] - at).min() > 1e-8 for s, at in zip(peak_span, peak_at)]
+        )
+        span, at = np.append(stations.span, peak_span[apart]), np.append(stations.at, peak_at[apart])
+        order = np.lexsort((at, span))
+        before = np.append(stations.before, np.zeros(apart.sum(), bool))
+        probes = Probes.grid(Kind.SECTION_FORCE, span[order], component, at[order], before[order])
+        bounds = [bound(probes) for bound in analysis.bounds(case).values()]
+        peaks = list(dict.fromkeys(zip(peak_span.tolist(), peak_at.tolist(), peak.ravel().tolist())))
+        diagrams[component] = Diagram(probes.place, probes.at, bounds[0], bounds[-1], peaks)
+    return diagrams
+
+
+def influence_diagram(analysis: Analysis, text: str) -> tuple[Diagram, Array]:
+    """The line, and its positive and negative area on each loaded span."""
+    [response], spans = analysis.responses([text]), analysis.model.influence.spans
+    result = analysis.influence([text], divisions(analysis.model, 100))
+    parts = []
+    for span, [values] in zip(spans, result.tables()):
+        at = result.positions
+        if response.kind >= Kind.SECTION_FORCE and response.place == span and 0 < response.at < 1:
+            at = np.sort(np.append(at, [response.at, min(response.at + 1e-9, 1.0)]))
+            values = result.ordinates_at(at)[spans.index(span), 0]
+        parts.append((np.full(len(at), span), at, values))
+    span_of, at, values = map(np.concatenate, zip(*parts))
+    peaks = [
+        (int(span_of[index]), float(at[index]), float(values[index])) for index in (values.argmax(), values.argmin())
+    ]
+    return Diagram(span_of, at, values, values, peaks), result.areas[:, 0]
+
+
+def unfolded_order(model: Model) -> list[int] | None:
+    """The spans in order, if they follow one another as a girder does."""
+    leaving = {span.start: index for index, span in enumerate(model.spans)}
+    entered = {span.end for span in model.spans}
+    if not len(leaving) == len(entered) == len(model.spans) or any(abs(s.curve.axes[0][2]) > 0.7 for s in model.spans):
+        return None
+    order = [next((index for joint, index in leaving.items() if joint not in entered), 0)]
+    while (following := leaving.get(model.spans[order[-1]].end, order[0])) != order[0]:
+        order.append(following)
+    return order if len(order) == len(model.spans) else None

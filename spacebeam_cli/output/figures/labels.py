@@ -1,0 +1,95 @@
+"""Places labels where they touch nothing. One that finds no room is left out, since the tables hold every value."""
+
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+from spacebeam_cli.engine.arrays import Array, ranges
+from spacebeam_cli.output.figures.style import INK
+
+_MOST_LABELS = 400
+_TURNS = np.radians([0, 45, -45, 90, -90, 135, -135, 180])
+_GAPS = (3.0, 6.0, 10.0, 15.0)  # points
+
+
+class Label(NamedTuple):
+    axes: Axes
+    point: Array
+    text: str
+    towards: tuple[float, float]
+    rank: float  # the lowest is placed first
+    colour: str = INK
+    bold: bool = False  # covers a line rather than be left out
+    centred: bool = False  # may sit on the point itself
+    close: bool = False  # stays on the side that it points to, where it cannot be taken for a neighbour's
+    on_line: bool = False  # may cover a line, on a white ground
+
+
+class Labels:
+    def __init__(self, figure: Figure) -> None:
+        self._figure = figure
+        self._labels: list[Label] = []
+        self._lines: dict[Axes, list[tuple[Array, Array]]] = {}
+
+    def add(self, label: Label) -> None:
+        self._labels.append(label)
+
+    def avoid(self, axes: Axes, points: Array) -> None:
+        """Keep labels off the line through these points."""
+        self._lines.setdefault(axes, []).append((points, np.zeros(2)))
+
+    def avoid_symbol(self, axes: Axes, point: Array, size: float) -> None:
+        """Keep labels off a support's symbol, which hangs under the point."""
+        outline = size * np.array([[0, 0], [-0.3, -0.1], [-0.35, -0.55], [0.35, -0.55], [0.3, -0.1], [0, 0]])
+        self._lines.setdefault(axes, []).append((np.tile(point, (len(outline), 1)), outline))
+
+    def place(self) -> None:
+        figure, canvas = self._figure, self._figure.canvas
+        assert isinstance(canvas, FigureCanvasAgg)
+        figure.draw_without_rendering()
+        figure.set_layout_engine("none")
+        pixels = figure.dpi / 72
+        inked = {axes: self._ink(axes, pixels) for axes in figure.axes}
+        boxes = np.zeros((0, 4))
+        for label in sorted(self._labels, key=lambda label: label.rank)[:_MOST_LABELS]:
+            axes, weight = label.axes, "bold" if label.bold else "normal"
+            text = axes.text(0, 0, label.text, ha="center", va="center", size=7, color=label.colour, weight=weight)
+            half = text.get_window_extent().size / 2 + pixels * np.array([1.2, 0.6])
+            angles = np.arctan2(label.towards[1], label.towards[0]) + _TURNS[: 3 if label.close else None]
+            directions = np.stack([np.cos(angles), np.sin(angles)], axis=1)
+            reach = np.clip(1.5 * directions, -1, 1) * half
+            offsets = np.concatenate(
+                [
+                    np.zeros((int(label.centred or label.on_line), 2)),
+                    *(reach + gap * pixels * directions for gap in _GAPS),
+                ]
+            )
+            anchor = axes.transData.transform(label.point)
+            centres, ink = anchor + offsets, inked[axes]
+            ink = ink[(np.abs(ink - anchor) < 2 * half + 20 * pixels).all(axis=1)]
+            free = ((centres - half >= axes.bbox.min) & (centres + half <= axes.bbox.max)).all(axis=1)
+            free &= ~(np.abs(centres[:, None] - boxes[:, :2]) < half + boxes[:, 2:]).all(axis=2).any(axis=1)
+            clear = free & ~(np.abs(centres[:, None] - ink) < half).all(axis=2).any(axis=1)
+            if label.on_line or (label.bold and not clear.any()):
+                text.set(zorder=8, bbox={"facecolor": "white", "edgecolor": "none", "pad": 0.8})
+            else:
+                free = clear
+            if not free.any():
+                text.remove()
+                continue
+            text.set_position(tuple(axes.transData.inverted().transform(centres[free.argmax()])))
+            boxes = np.vstack([boxes, [*centres[free.argmax()], *half]])
+
+    def _ink(self, axes: Axes, pixels: float) -> Array:
+        """Points at most two pixels apart along everything drawn."""
+        parts = [np.zeros((0, 2))]
+        for points, shifts in self._lines.get(axes, ()):
+            line = axes.transData.transform(points) + shifts * pixels
+            steps = np.diff(line, axis=0)
+            counts = np.ceil(np.linalg.norm(steps, axis=1) / 2).astype(int)
+            step, segment = ranges(np.zeros_like(counts), counts)
+            parts += [line[segment] + steps[segment] * (step / counts[segment])[:, None], line[-1:]]
+        return np.concatenate(parts)
