@@ -1,0 +1,32 @@
+import os
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import json
+
+import pytest
+
+from spacebeam_cli.engine import matrices
+
+pytest.register_assert_rewrite("support")
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Writes a model, given as a dict, text or bytes, and returns its path."""
+
+    def save(model, name="model.yaml"):
+        model = json.dumps(model, indent=1) if isinstance(model, dict) else model
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(model if isinstance(model, bytes) else model.encode())
+        return path
+
+    return save
+
+
+@pytest.fixture(params=["dense", "sparse"])
+def either_algebra(request, monkeypatch):
+    """Runs a small model through the large models' code too."""
+    if request.param == "sparse":
+        monkeypatch.setattr(matrices, "MOST_DENSE_SPANS", 0)
