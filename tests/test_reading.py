@@ -1,6 +1,7 @@
 """Files as people really save them give the clean file's result, or a message with its line."""
 
 import codecs
+import itertools
 import json
 
 import jsonschema
@@ -113,9 +114,10 @@ def test_other_scripts_in_any_locale(saved, locale):
 
 def test_names_stay_as_typed(saved):
     names = ["1", "01", "1e3", "no", "null", "1000", "~", "1.0"]
-    text = "plane: XZ\nsections: {yes: {EI: 1}}\nsupports: {1: fixed}\nloads: {on: [{joint: null, force: [0, 0, -3]}]}\njoints:\n"
+    text = "plane: XZ\nsections: {yes: {EI: 1}}\nsupports: {1: fixed}\n"
+    text += "loads: {on: [{joint: null, force: [0, 0, -3]}]}\njoints:\n"
     text += "".join(f"  {name}: [{x}, 0, 0]\n" for x, name in enumerate(names)) + "spans:\n"
-    text += "".join(f"  {a}: {{from: {a}, to: {b}, section: yes}}\n" for a, b in zip(names, names[1:], strict=False))
+    text += "".join(f"  {a}: {{from: {a}, to: {b}, section: yes}}\n" for a, b in itertools.pairwise(names))
     rows = cli("solve", saved(text), "--table", "displacements", "--format", "csv").rows
     assert [row["joint"] for row in rows] == names
     assert (rows[4]["case"], rows[4]["uz"]) == ("on", "-64")
@@ -179,7 +181,8 @@ FAULTS = [
     (
         (
             "loads:",
-            "  BD: {from: A, to: Ç, section: s}\n  BE: {from: B, to: A, section: s}\nlanes:\n  l: {path: [AB, BC, BE]}\nloads:",
+            "  BD: {from: A, to: Ç, section: s}\n  BE: {from: B, to: A, section: s}\n"
+            "lanes:\n  l: {path: [AB, BC, BE]}\nloads:",
         ),
         20,
         "broken between spans BC and BE",

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 _VALUES_AT_ONCE = 1_000_000
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
 def apply(matrices: Array, vectors: Array) -> Array:
@@ -21,6 +22,11 @@ def apply_transposed(matrices: Array, vectors: Array) -> Array:
 
 def inner(first: Array, second: Array) -> Array:
     return np.asarray(np.einsum("...i,...i->...", first, second))
+
+
+def cross(first: Array, second: Array) -> Array:
+    """np.cross spends most of its time on axes that we never move."""
+    return np.asarray(first[..., _NEXT] * second[..., _LAST] - first[..., _LAST] * second[..., _NEXT])
 
 
 def cross_matrix(vectors: Array) -> Array:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.arrays import Array, apply, apply_transposed, cross_matrix, twice
+from spacebeam_cli.engine.arrays import Array, apply, apply_transposed, cross, cross_matrix, twice
 from spacebeam_cli.model.model import Model
 
 
@@ -29,7 +29,7 @@ class Places(NamedTuple):
         to_span = np.where(local[..., None, None], self.frame.mT, span_axes)
         force, moment = apply(to_span, value[..., :3]), apply(to_span, value[..., 3:])
         lever = apply_transposed(self.frame[..., 1:, :], offset) - self.arm
-        return np.concatenate([force, moment + np.cross(lever, force)], axis=-1)
+        return np.concatenate([force, moment + cross(lever, force)], axis=-1)
 
 
 class Geometry(NamedTuple):
@@ -72,7 +72,7 @@ class Geometry(NamedTuple):
         return np.asarray(self.points[self.ends] - self.points[self.starts])
 
     def places(self, span: Array, fraction: Array | float) -> Places:
-        span, fraction = np.broadcast_arrays(span, fraction)
+        span = span + np.zeros(np.shape(fraction), int)
         length, turn = self.lengths[span], self.turn[span]
         if not turn.any():
             arm = np.zeros((*span.shape, 3))

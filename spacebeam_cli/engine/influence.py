@@ -143,10 +143,10 @@ def response_rows(frame: Frame, probes: Probes) -> Rows:
         counts = (probes.size, count)
         return matrices.from_blocks(values[which, None], which, probes.place[which], counts, equilibrium.sparse)
 
-    moving, section = probes.kind == Kind.SPAN_MOVEMENT, probes.on_span & ~probes.is_movement
-    reactions = rows(probes.kind == Kind.REACTION, weights, joint_count)
+    moving, section = probes.are(Kind.SPAN_MOVEMENT), probes.on_span & ~probes.is_movement
+    reactions = rows(probes.are(Kind.REACTION), weights, joint_count)
     on_basic = reactions @ equilibrium.incidence + rows(section, weights, span_count)
-    on_movements = rows(probes.kind == Kind.JOINT_MOVEMENT, weights, joint_count)
+    on_movements = rows(probes.are(Kind.JOINT_MOVEMENT), weights, joint_count)
     on_deformations = twists = rows(moving, weights, span_count)
     jumps = np.hstack([weights * section[:, None], -weights * moving[:, None]])
     if moving.any():

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from spacebeam_cli.engine.arrays import Array, apply, apply_transposed, largest, ranges
+from spacebeam_cli.engine.arrays import Array, apply, apply_transposed, cross, largest, ranges
 from spacebeam_cli.engine.frame import Frame
 from spacebeam_cli.engine.members import Samples, halved_until_smooth
 from spacebeam_cli.engine.pieces import SAME_PLACE, Along, Pieces
@@ -142,7 +142,7 @@ class Loading:
         piece, load = self._covered(span, over)
         down = -self.frame.geometry.axes[span[load], None, :, 2]
         force = ((factor * own_factor)[load, None] * self.samples.weight[piece])[..., None] * down
-        return self._total(piece, np.concatenate([force, np.cross(force, self.samples.places.arm[piece])], axis=-1))
+        return self._total(piece, np.concatenate([force, cross(force, self.samples.places.arm[piece])], axis=-1))
 
     def _imposed_strains(self) -> Array:
         if ImposedStrain not in self._by_kind:

@@ -15,15 +15,15 @@ MOST_DENSE_SPANS = 30
 
 
 def from_entries(rows: Array, columns: Array, values: Array, shape: tuple[int, int], sparse: bool) -> Matrix:
-    """The arguments broadcast together. Repeated entries add up."""
-    rows, columns, values = np.broadcast_arrays(rows, columns, values)
-    kept = values != 0
-    rows, columns, values = rows[kept], columns[kept], values[kept]
+    """The indices broadcast to the values. Repeated entries add up."""
     if not sparse:
-        return np.bincount(rows * shape[1] + columns, values, shape[0] * shape[1]).reshape(shape).astype(float)
+        entries = np.bincount((rows * shape[1] + columns).ravel(), values.ravel(), shape[0] * shape[1])
+        return entries.reshape(shape).astype(float, copy=False)
     from scipy.sparse import csr_array
 
-    return csr_array((values, (rows, columns)), shape=shape)
+    kept = values != 0
+    rows, columns = (np.broadcast_to(indices, values.shape)[kept] for indices in (rows, columns))
+    return csr_array((values[kept], (rows, columns)), shape=shape)
 
 
 def from_blocks(blocks: Array, rows: Array, columns: Array, counts: tuple[int, int], sparse: bool) -> Matrix:

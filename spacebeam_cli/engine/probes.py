@@ -1,14 +1,20 @@
 """Responses as arrays. Each is six weights on a reaction, a joint's movement, or a wrench or twist on a span."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.arrays import Array, apply
+from spacebeam_cli.engine.arrays import Array, apply, cross
 from spacebeam_cli.engine.frame import Frame
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.vectors import ZERO
+
+
+@cache
+def _marked(kinds: tuple[Kind, ...]) -> Array:
+    return np.array([kind in kinds for kind in Kind])
 
 
 class Probes(NamedTuple):
@@ -36,7 +42,8 @@ class Probes(NamedTuple):
         before: Array | bool = False,
     ) -> "Probes":
         """The arguments broadcast together."""
-        *columns, sides = (array.ravel() for array in np.broadcast_arrays(kind, place, component, at, before))
+        nothing = np.zeros(np.broadcast(kind, place, component, at, before).shape, bool)
+        *columns, sides = ((nothing + values).ravel() for values in (kind, place, component, at, before))
         return cls._make([*columns, np.zeros((len(sides), 3)), sides])
 
     @classmethod
@@ -56,11 +63,14 @@ class Probes(NamedTuple):
 
     @property
     def on_span(self) -> Array:
-        return self.kind >= Kind.SECTION_FORCE
+        return self.are(Kind.SECTION_FORCE, Kind.GLOBAL_SECTION_FORCE, Kind.SPAN_MOVEMENT)
 
     @property
     def is_movement(self) -> Array:
-        return np.asarray((self.kind == Kind.JOINT_MOVEMENT) | (self.kind == Kind.SPAN_MOVEMENT))
+        return self.are(Kind.JOINT_MOVEMENT, Kind.SPAN_MOVEMENT)
+
+    def are(self, *kinds: Kind) -> Array:
+        return np.asarray(_marked(kinds)[self.kind])
 
     def take(self, rows: Array | slice) -> "Probes":
         return Probes(*(array[rows] for array in self))
@@ -75,15 +85,18 @@ class Probes(NamedTuple):
 
     def weights(self, frame: Frame) -> Array:
         weights = np.eye(6)[self.component]
-        reaction = self.kind == Kind.REACTION
-        weights[reaction] = frame.equilibrium.to_reactions[self.place[reaction], self.component[reaction]]
-        kind, span, component, at, axis, _ = self.take(self.on_span)
-        places, axes = frame.geometry.places(span, at), frame.geometry.axes[span]
-        every = np.arange(len(span)), component % 3
-        direction = np.where((kind == Kind.SECTION_FORCE)[:, None], places.frame[every], axes.mT[every])
-        direction = np.where(axis.any(axis=1, keepdims=True), apply(axes, axis), direction)
-        about, none = np.cross(direction, places.arm), np.zeros_like(direction)
-        linear, moving = (component < 3)[:, None], (kind == Kind.SPAN_MOVEMENT)[:, None]
-        first = np.where(linear, direction, np.where(moving, none, about))
-        weights[self.on_span] = np.hstack([first, np.where(linear, np.where(moving, about, none), direction)])
+        if (reaction := self.are(Kind.REACTION)).any():
+            weights[reaction] = frame.equilibrium.to_reactions[self.place[reaction], self.component[reaction]]
+        if (on_span := self.on_span).any():
+            weights[on_span] = self.take(on_span)._weights_on_spans(frame)
         return weights
+
+    def _weights_on_spans(self, frame: Frame) -> Array:
+        places, axes = frame.geometry.places(self.place, self.at), frame.geometry.axes[self.place]
+        every = np.arange(self.size), self.component % 3
+        direction = np.where(self.are(Kind.SECTION_FORCE)[:, None], places.frame[every], axes.mT[every])
+        if self.axis.any():
+            direction = np.where(self.axis.any(axis=1, keepdims=True), apply(axes, self.axis), direction)
+        about, linear, moving = cross(direction, places.arm), (self.component < 3)[:, None], self.is_movement[:, None]
+        first, second = np.where(linear, direction, about * ~moving), np.where(linear, about * moving, direction)
+        return np.concatenate([first, second], axis=1)

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from spacebeam_cli.engine import chebyshev
-from spacebeam_cli.engine.arrays import Array, apply, apply_transposed, inner, largest, without_round_off
+from spacebeam_cli.engine.arrays import Array, apply, apply_transposed, cross, inner, largest, without_round_off
 from spacebeam_cli.engine.loading import Loading
 from spacebeam_cli.engine.pieces import Along
 from spacebeam_cli.engine.probes import Probes
@@ -38,13 +38,14 @@ class Solution:
         return np.asarray(ROUND_OFF * sizes * probes.levers(self.frame))
 
     def values(self, probes: Probes) -> Array:
-        states, kind = np.zeros((probes.size, 6)), probes.kind
+        states = np.zeros((probes.size, 6))
         for joint_kind, state in ((Kind.REACTION, self.reactions), (Kind.JOINT_MOVEMENT, self.movements)):
-            states[kind == joint_kind] = state[probes.place[kind == joint_kind]]
-        if (rows := probes.on_span & ~probes.is_movement).any():
+            if (rows := probes.are(joint_kind)).any():
+                states[rows] = state[probes.place[rows]]
+        if (rows := probes.are(Kind.SECTION_FORCE, Kind.GLOBAL_SECTION_FORCE)).any():
             span = probes.place[rows]
             states[rows] = self.basic[span] + self.loading.beyond.at(span, probes.at[rows], probes.before[rows])
-        if (rows := kind == Kind.SPAN_MOVEMENT).any():
+        if (rows := probes.are(Kind.SPAN_MOVEMENT)).any():
             states[rows] = self._twists.at(probes.place[rows], probes.at[rows])
         return without_round_off(inner(probes.weights(self.frame), states), self.round_off(probes))
 
@@ -86,7 +87,7 @@ class Solution:
         on_spans = apply_transposed(frame.geometry.axes[:, None], self.loading.resultants.reshape(-1, 2, 3))
         external = np.concatenate([(self.reactions + self.loading.on_joints).reshape(-1, 2, 3), on_spans])
         points = np.concatenate([frame.geometry.points, frame.geometry.points[frame.geometry.ends]])
-        moment = (external[:, 1] + np.cross(points, external[:, 0])).sum(axis=0) / max(
+        moment = (external[:, 1] + cross(points, external[:, 0])).sum(axis=0) / max(
             largest(points), frame.geometry.scale
         )
         return largest(at_joints, external[:, 0].sum(axis=0), moment) / self.force_size if self.force_size else 0.0

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spacebeam_cli.engine import matrices
-from spacebeam_cli.engine.arrays import Array, apply, apply_transposed, largest, scatter
+from spacebeam_cli.engine.arrays import Array, apply, apply_transposed, cross, largest, scatter
 from spacebeam_cli.engine.frame import Frame
 from spacebeam_cli.engine.section_law import SectionLaw
 from spacebeam_cli.engine.straightening import names_of, resolve_kinks
@@ -38,7 +38,7 @@ class Mode:
         self.travel = np.linalg.norm(self.joints[:, :3], axis=1)
         # Two points that are not symmetric about mid-length show any swing of a curve.
         arms = geometry.places(np.arange(len(self.twists))[:, None], np.array([0.31, 0.57])).arm
-        self.points = self.twists[:, None, :3] - np.cross(self.twists[:, None, 3:], arms)
+        self.points = self.twists[:, None, :3] - cross(self.twists[:, None, 3:], arms)
         self.swing = np.linalg.norm(self.points, axis=2).max(axis=1)
 
     @property

@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.arrays import Array, inner
+from spacebeam_cli.engine.arrays import Array, cross, inner
 from spacebeam_cli.engine.equilibrium import Equilibrium
 from spacebeam_cli.engine.geometry import Geometry
 from spacebeam_cli.engine.section_law import SectionLaw
 from spacebeam_cli.model.curves import ROUNDING_KINK
 from spacebeam_cli.model.model import Model, listed, spans_at_joints
+from spacebeam_cli.model.vectors import ZERO
 
 _DOUBTFUL_KINK = np.radians(2.05)
 _EXACTLY_STRAIGHT = 1e-11
@@ -58,9 +59,10 @@ def _kinked_runs(model: Model, geometry: Geometry, most: float) -> list[Run]:
     directions = geometry.chords / np.linalg.norm(geometry.chords, axis=1, keepdims=True)
     sweeps, starts, ends = geometry.sweeps, geometry.starts.tolist(), geometry.ends.tolist()
     flat = (sweeps <= most).tolist()
+    attached = spans_at_joints(len(model.joints), model.spans)
     pairs = [
         (joint, *pair)
-        for joint, spans in enumerate(spans_at_joints(len(model.joints), model.spans))
+        for joint, spans in enumerate(attached)
         for pair in combinations([span for span in spans if flat[span]][:_MOST_SPANS_AT_A_JOINT], 2)
     ]
     joint, first, second = np.array(pairs, int).reshape(-1, 3).T
@@ -91,7 +93,19 @@ def _kinked_runs(model: Model, geometry: Geometry, most: float) -> list[Run]:
         whole = steps.sum(axis=0)
         if (steps @ whole > _WIDEST_RUN * np.linalg.norm(steps, axis=1) * np.linalg.norm(whole)).all():
             runs.append(run)
-    return runs
+    pinned = {support.joint for support in model.supports if all(support.fixed[:3])}
+    plain = [{s.start, s.end} <= pinned and not any(s.released) and s.curve.turn == ZERO for s in model.spans]
+
+    def is_anchored(run: Run) -> bool:
+        """Pinned all along, and joined at an angle to another such span: straight or not, it cannot move."""
+        others = [span for joint in run.joints for span in attached[joint] if plain[span]]
+        sines = np.linalg.norm(cross(directions[others], directions[run.spans[0]]), axis=1)
+        in_run = set(run.spans)
+        return all(plain[span] for span in in_run) and any(
+            sine > most and span not in in_run for span, sine in zip(others, sines.tolist())
+        )
+
+    return [run for run in runs if not is_anchored(run)]
 
 
 def _straight(model: Model, geometry: Geometry, runs: Sequence[Run]) -> Geometry:

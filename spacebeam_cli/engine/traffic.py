@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.arrays import Array, apply_transposed, inner
+from spacebeam_cli.engine.arrays import Array, apply_transposed, cross, inner
 from spacebeam_cli.engine.frame import Frame
 from spacebeam_cli.engine.influence import TravellingLoad
 from spacebeam_cli.engine.lines import Lines
@@ -83,12 +83,12 @@ class Traffic:
         moment = probes.on_span & ~probes.is_movement & (probes.component >= 3)
         span = probes.place[moment]
         axis = apply_transposed(geometry.axes[span], probes.take(moment).weights(self.frame)[:, 3:])
-        hogging_axis = np.cross([0.0, 0.0, 1.0], geometry.trace(span, probes.at[moment])[1][:, 0])
+        hogging_axis = cross(np.eye(3)[2], geometry.trace(span, probes.at[moment])[1][:, 0])
         applies = np.zeros(probes.size, bool)
         applies[moment] = signs[moment] * inner(axis, hogging_axis) > 0.7
         applies &= lines.area > 1e-9 * lines.size * geometry.scale
 
-        if (reaction := probes.kind == Kind.REACTION).any():
+        if (reaction := probes.are(Kind.REACTION)).any():
             # A support belongs to the nearest joint of the lane, since it may stand under a pier or a cross-beam.
             entered = np.where(self.path.backwards, geometry.ends[lane], geometry.starts[lane])
             stations = geometry.points[

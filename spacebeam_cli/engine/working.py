@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spacebeam_cli.engine.arrays import Array, apply, apply_transposed, levers, without_round_off
+from spacebeam_cli.engine.arrays import Array, apply, apply_transposed, cross, levers, without_round_off
 from spacebeam_cli.engine.frame import Frame
 from spacebeam_cli.engine.geometry import Places
 from spacebeam_cli.engine.solution import ROUND_OFF, Solution
@@ -23,8 +23,8 @@ class SimpleBeams:
         x = ends.arm[:, 0] / np.linalg.norm(ends.arm[:, 0], axis=1, keepdims=True)
         # The span's own y axis, unless the chord of a helix runs nearly along it.
         y = np.where(np.abs(x[:, 1:2]) < 0.99, np.eye(3)[1], np.eye(3)[2])
-        z = np.cross(x, y) / np.linalg.norm(np.cross(x, y), axis=1, keepdims=True)
-        chord_axes = np.stack([x, np.cross(z, x), z], axis=1)
+        z = cross(x, y) / np.linalg.norm(cross(x, y), axis=1, keepdims=True)
+        chord_axes = np.stack([x, cross(z, x), z], axis=1)
         self.axes = without_round_off(chord_axes @ frame.geometry.axes, 1e-15)
         self._from_basic = Places(ends.arm, np.repeat(chord_axes[:, None], 2, axis=1)).statics()[:, _END, _COMPONENT]
         self._to_basic = np.linalg.inv(self._from_basic)

@@ -138,7 +138,7 @@ def _moving(model: Model) -> Iterator[Row]:
             lane.offset
         )
         path += f"; along {_vector(load.direction)}{' local' * load.local}"
-        path += {(1,): "; forward only", (-1,): "; backward only"}.get(tuple(facings), "")
+        path += {1: "; forward only", -1: "; backward only", 0: ""}[sum(facings)]
         yield from ((case, path, vehicle.name, _vehicle(vehicle)) for vehicle in vehicles)
 
 

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from spacebeam_cli import __version__
 from spacebeam_cli.analysis import Analysis
 from spacebeam_cli.model.errors import ModelError
+from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.structure import MOVEMENTS, REACTIONS, SECTION_FORCES
 from spacebeam_cli.output import heading
 from spacebeam_cli.output.check_tables import checks_table
@@ -22,7 +23,6 @@ from spacebeam_cli.output.figures.model_figure import model_figure
 from spacebeam_cli.output.influence_tables import ordinates_table, unit_load_line
 from spacebeam_cli.output.input_tables import input_tables
 from spacebeam_cli.output.static_tables import StaticTables, extremes_table, joint_places
-from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.output.table import Panel, Row, Table
 
 _MOST_INFLUENCE_ROWS = 600
@@ -65,7 +65,8 @@ class Report:
             f'<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n<title>{title}</title>',
             '<meta name="viewport" content="width=device-width, initial-scale=1">',
             f"<style>\n{css}</style>\n</head>\n<body>\n<h1>{title}</h1>",
-            f'<p class="source">Calculated by spacebeam {__version__} from {escape(name)}<br>SHA-256 {model.digest}</p>',
+            f'<p class="source">Calculated by spacebeam {__version__} from {escape(name)}',
+            f"<br>SHA-256 {model.digest}</p>",
         ]
         for number, (subject, content) in enumerate(((key, value) for key, value in sections.items() if value), 1):
             parts += [f"<h2>{number}. {subject}</h2>", *content]
@@ -180,9 +181,11 @@ def _panel(panel: Panel) -> str:
     def row(tag: str, cells: Sequence[str]) -> str:
         opening = [f'<{tag} class="n">' if numeric else f"<{tag}>" for numeric in panel.numeric]
         failed = ' class="failed"' * ("FAILED" in cells[-1:])
-        return f"<tr{failed}>{''.join(f'{start}{escape(cell.strip())}</{tag}>' for start, cell in zip(opening, cells))}</tr>"
+        content = "".join(f"{start}{escape(cell.strip())}</{tag}>" for start, cell in zip(opening, cells))
+        return f"<tr{failed}>{content}</tr>"
 
     body = "\n".join(row("td", cells) for cells in panel.rows)
     table = f"<table>\n<thead>{row('th', panel.header)}</thead>\n<tbody>\n{body}\n</tbody>\n</table>" * bool(panel.rows)
     notes = _paragraph(" ".join(panel.notes).replace("`", ""), "note") * bool(panel.notes)
-    return f'<section class="{"short" if len(panel.rows) <= 25 else "long"}">\n<h3>{escape(panel.title)}</h3>\n{table}{notes}\n</section>'
+    length = "short" if len(panel.rows) <= 25 else "long"
+    return f'<section class="{length}">\n<h3>{escape(panel.title)}</h3>\n{table}{notes}\n</section>'

@@ -98,7 +98,7 @@ def _diagram(axes: Axes, labels: Labels, scene: Scene, component: int, diagram: 
             colours.append(colour)
     axes.add_collection(PolyCollection(fills, facecolors=colours, linewidths=0, alpha=0.75))
     axes.add_collection(LineCollection(outlines, colors=style.INK, linewidths=0.6, gid=SECTION_FORCES[component]))
-    said = set()
+    said: set[tuple[object, ...]] = set()
     for span, at, value in diagram.peaks:
         text, level = style.figure_number(value), np.ptp(diagram.upper[diagram.span == span]) <= 1e-6 * size
         [point], [side] = _sides(scene, component, np.array([span]), np.array([0.5 if level else at]))

@@ -57,7 +57,7 @@ class Labels:
         for label in sorted(self._labels, key=lambda label: label.rank)[:_MOST_LABELS]:
             axes, weight = label.axes, "bold" if label.bold else "normal"
             text = axes.text(0, 0, label.text, ha="center", va="center", size=7, color=label.colour, weight=weight)
-            half = text.get_window_extent().size / 2 + pixels * np.array([1.2, 0.6])
+            half = np.array(text.get_window_extent().size) / 2 + pixels * np.array([1.2, 0.6])
             angles = np.arctan2(label.towards[1], label.towards[0]) + _TURNS[: 3 if label.close else None]
             directions = np.stack([np.cos(angles), np.sin(angles)], axis=1)
             reach = np.clip(1.5 * directions, -1, 1) * half

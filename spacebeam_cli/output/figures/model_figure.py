@@ -138,7 +138,8 @@ def _loads(axes: Axes, labels: Labels, scene: Scene, loads: Sequence[_Arrows]) -
             axes.plot(*tails.T, color=style.VERMILION, lw=0.6)
             labels.avoid(axes, tails)
         at = len(sizes) // 2 if np.ptp(sizes) < 1e-9 * sizes.max() else sizes.argmax()
-        text = f"{style.figure_number(sizes.max())} {style.unit(scene.model, 1, is_moment - is_spread) * bool(scene.model.units)}"
+        unit = style.unit(scene.model, 1, is_moment - is_spread) if scene.model.units else ""
+        text = f"{style.figure_number(sizes.max())} {unit}"
         said[text] += 1
         if said[text] <= (6 if scene.stride == 1 else 1):
             away = (0, 1) if end_on[at] else tuple(tails[at] - tips[at])
