@@ -18,6 +18,7 @@ schema: .venv/.product
 	$(BIN)/spacebeam schema -o schemas/model.schema.json
 
 bench: .venv-bench/.ready
+	.venv-bench/bin/python -m pip install -q --force-reinstall --no-deps .
 	.venv-bench/bin/python benchmarks/run.py $(JOBS)
 
 $(BIN)/python:
@@ -33,5 +34,5 @@ $(BIN)/python:
 
 .venv-bench/.ready: pyproject.toml benchmarks/requirements.txt
 	$(PYTHON) -m venv .venv-bench
-	.venv-bench/bin/python -m pip install -q -e . -r benchmarks/requirements.txt
+	.venv-bench/bin/python -m pip install -q . -r benchmarks/requirements.txt
 	@touch $@

@@ -1,0 +1,165 @@
+"""Times spacebeam beside its peers and prints the median ratios. Name jobs to run only those."""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import girders
+
+SPACEBEAM = str(Path(sys.executable).with_name("spacebeam"))
+KAMEL = Path(__file__).parents[1] / "sample_inputs" / "kamel_girder.yaml"
+NUMPY = [sys.executable, "-c", "import numpy"]
+
+
+def in_turn(ours: Callable[[], Any], theirs: Callable[[], Any], rounds: int) -> tuple[list[float], Any, Any]:
+    """Our median time, theirs, and the median of their time over ours; then both sides' last results."""
+    ours()
+    times, results = [], {}
+    for _ in range(rounds):
+        for side in (ours, theirs):
+            results.pop(side, None)
+            start = time.perf_counter()
+            results[side] = side()
+            times.append(time.perf_counter() - start)
+    mine, other = times[::2], times[1::2]
+    medians = [statistics.median(values) for values in (mine, other, [b / a for a, b in zip(mine, other)])]
+    return medians, results[ours], results[theirs]
+
+
+def line(job: str, medians: list[float], result: str, target: str, met: bool) -> str:
+    return f"| {job} | {medians[0]:.3g} s | {medians[1]:.3g} s | {result} | {target} | {'met' if met else 'MISSED'} |"
+
+
+def command(*words: object) -> float:
+    """Runs a process and returns its peak memory in MiB."""
+    with subprocess.Popen([str(word) for word in words], stdout=subprocess.DEVNULL) as child:
+        _, status, usage = os.wait4(child.pid, 0)
+    assert status == 0, words
+    return usage.ru_maxrss / 1024
+
+
+def influence_array(count: int, divisions: int) -> Any:
+    import spacebeam_cli as sb
+
+    analysis = sb.Analysis(sb.load_model(girders.girder(count)))
+    return analysis.influence(girders.reactions_and_end_moments(count), divisions).values
+
+
+def against(peer: str, count: int, divisions: int, rounds: int, target: int) -> Iterator[str]:
+    import peers
+
+    theirs = partial(getattr(peers, peer.lower()), count, divisions)
+    medians, mine, other = in_turn(partial(influence_array, count, divisions), theirs, rounds)
+    difference = abs(mine - other).max() / abs(other).max()
+    assert difference < 1e-8, difference
+    result = f"{medians[2]:,.1f} times faster; agree to {difference:.0e}"
+    yield line(
+        f"G({count}), {divisions} divisions, against {peer}", medians, result, f"{target:,}", medians[2] >= target
+    )
+
+
+def envelopes(folder: Path) -> Iterator[str]:
+    import numpy as np
+    import peers
+
+    import spacebeam_cli as sb
+
+    def ours(**keys: str) -> Any:
+        model = girders.five_spans()
+        model["moving"]["traffic"] |= keys
+        responses = [f"{name}@S{k}:{at}%" for name in ("My", "Vz") for k in range(5) for at in range(101)]
+        return (
+            np.array(sb.Analysis(sb.load_model(model)).envelope("traffic", responses)).reshape(2, 2, -1).swapaxes(0, 1)
+        )
+
+    medians, _, stepped = in_turn(ours, partial(peers.cba, 0.1), 7)
+    exact = ours(travel="forward")
+    short = (exact - stepped) * [[1], [-1]] / abs(exact).max(axis=(1, 2), keepdims=True)
+    assert -1e-9 < short.min() <= short.max() < 0.01, (short.min(), short.max())
+    result = f"{medians[2]:.1f} times faster; its steps fall short by up to {short.max():.2%}"
+    yield line("Five-span envelopes, against PyCBA", medians, result, "20", medians[2] >= 20)
+
+
+def start_up(folder: Path) -> Iterator[str]:
+    jobs = [("Kamel's sample to CSV", ["influence", KAMEL, "-o", folder / "out.csv"], 2.2)]
+    for name, words, target in [*jobs, ("`--help`", ["--help"], 1), ("`--version`", ["--version"], 1)]:
+        medians, _, _ = in_turn(partial(command, SPACEBEAM, *words), partial(command, *NUMPY), 31)
+        ratio = 1 / medians[2]
+        yield line(
+            f"{name}, against `import numpy`", medians, f"{ratio:.2f} times as long", f"{target}", ratio < target
+        )
+
+
+def saved_girder(folder: Path, count: int, name: str = "") -> Path:
+    path = folder / f"{name or count}.yaml"
+    path.write_text(json.dumps(girders.girder(count) | {"loads": {"dead": [{"span": "all", "line": [0, 0, -1]}]}}))
+    return path
+
+
+def scaling(folder: Path) -> Iterator[str]:
+    large, small = saved_girder(folder, 10_000), saved_girder(folder, 1000)
+    for words in (["solve"], ["influence", "--response", "My@S500:0"]):
+        jobs = (partial(command, SPACEBEAM, *words, path, "-o", folder / "out.csv") for path in (large, small))
+        medians, memory, _ = in_turn(*jobs, 5)
+        ratio = 1 / medians[2]
+        result = f"{ratio:.1f} times as long; {memory:.0f} MiB"
+        yield line(
+            f"`{words[0]}` on G(10,000), against G(1,000)", medians, result, "12; 1 GiB", ratio <= 12 and memory < 1024
+        )
+
+
+def streaming(folder: Path) -> Iterator[str]:
+    start = time.perf_counter()
+    memory = command(SPACEBEAM, "influence", saved_girder(folder, 1000), "-o", folder / "out.csv")
+    seconds = time.perf_counter() - start
+    with (folder / "out.csv").open() as stream:
+        assert sum(1 for _ in stream) == 1 + 1000 * 1997
+    verdict = "met" if memory < 500 else "MISSED"
+    yield f"| Every redundant of G(1,000) to CSV | {seconds:.3g} s | | {memory:.0f} MiB | 500 MiB | {verdict} |"
+
+
+def batch(folder: Path) -> Iterator[str]:
+    paths = [saved_girder(folder, 2 + index % 5, f"model{index}") for index in range(200)]
+    together = partial(command, SPACEBEAM, "run", *paths, "--out-dir", folder / "together")
+    medians, _, _ = in_turn(
+        together, lambda: [command(SPACEBEAM, "run", one, "--out-dir", folder / "apart") for one in paths], 3
+    )
+    for path in (folder / "apart").glob("*/*"):
+        assert path.read_bytes() == (folder / "together" / path.parent.name / path.name).read_bytes()
+    yield line(
+        "`run` on 200 small models, against 200 calls",
+        medians,
+        f"{medians[2]:.1f} times faster",
+        "15",
+        medians[2] >= 15,
+    )
+
+
+JOBS: dict[str, Callable[[Path], Iterator[str]]] = {
+    "opensees": lambda _: against("OpenSees", 200, 10, 7, 5),
+    "opensees-100": lambda _: against("OpenSees", 200, 100, 3, 20),
+    "pynite": lambda _: against("Pynite", 60, 10, 3, 1000),
+    "pycba": envelopes,
+    "start-up": start_up,
+    "scaling": scaling,
+    "streaming": streaming,
+    "batch": batch,
+}
+
+if __name__ == "__main__":
+    if sys.argv[1:2] == ["--one"]:
+        with tempfile.TemporaryDirectory() as scratch:
+            print(*JOBS[sys.argv[2]](Path(scratch)), sep="\n", flush=True)
+    else:
+        print("| job | spacebeam | the other | result | target | |\n|---|---|---|---|---|---|", flush=True)
+        # A process for each job, so that one job's memory does not count against the next.
+        for job in sys.argv[1:] or JOBS:
+            subprocess.run([sys.executable, __file__, "--one", job], check=True)
