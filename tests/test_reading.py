@@ -213,6 +213,8 @@ def test_all_faults_in_one_run_and_no_echoes(saved):
     path = saved(edited("nu:", "mu:", "[12, 0, 0]", "[12, 0]", "fixed", "fxed", "span: BC", "span: CB", "-20", "x"))
     lines = [int(text.split(":")[1]) for text in cli("check", path).err.splitlines()]
     assert lines == [4, 10, 12, 19, 20]
+    for fault in ("plane: XZ.", "plain: XZ"):
+        assert cli("check", saved(edited(", J: 0.00005", "", "title", f"{fault}\ntitle"))).err.count("\n") == 1
 
 
 @pytest.mark.parametrize(

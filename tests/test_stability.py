@@ -62,7 +62,7 @@ def test_a_simple_span_with_a_hinge(saved, loads, command):
         ),
         (
             on_ball_hinges([0, 0, 0], [4, 0, 0], [4, 3, 0], supports={"A": "pinned", "C": "pinned"}),
-            "joint B can move freely, B along Z",
+            "joint B can move freely along Z",
         ),
         (
             truss(

@@ -127,11 +127,11 @@ def _diagnosis(frame: Frame, mode: Mode, mixed: Mode) -> str:
     if len(moving):
         joint = int(moving[np.round(mode.travel[moving] / mode.travel.max(), 6).argmax()])
         names, movement = [model.joints[index].name for index in moving], mode.joints[joint, :3]
-        what = f"joint {names[0]} can move" if len(names) == 1 else f"joints {listed(names)} can move"
+        what = f"joints {listed(names)} can move freely, {model.joints[joint].name}"
+        what = f"{f'joint {names[0]} can move freely' if len(names) == 1 else what} {_direction(movement)}"
         own = frame.geometry.support_axes[joint] @ movement
         where = model.where("joints", model.joints[joint].name)
         cure = f"fix {MOVEMENTS[int(np.abs(own).argmax())]} at {model.joints[joint].name}"
-        what += f" freely, {model.joints[joint].name} {_direction(movement)}"
     else:
         span = int(mode.swing.argmax())
         joint, swinging = model.spans[span].start, np.flatnonzero(mode.swing > mode.still)

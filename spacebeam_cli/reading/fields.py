@@ -215,6 +215,7 @@ class Entry(dict[str, Any]):
     def __init__(self, node: Node) -> None:
         self.node = node
         self.keys_at: dict[str, Node] = {}
+        self.unread: set[str | None] = set()  # the keys that were misspelt or had faulty values
 
     def at(self, key: str) -> Node:
         return self.keys_at.get(key, self.node)
@@ -232,32 +233,33 @@ class Record(Field):
         return node.is_mapping
 
     def convert(self, node: Node, context: Context) -> Entry:
-        entry, whole = self.read_all(node, context)
-        if not whole:
+        entry = self.read_all(node, context)
+        if entry.unread:
             raise Reported
         return entry
 
-    def read_all(self, node: Node, context: Context) -> tuple[Entry, bool]:
-        """The values that can be read, and whether that is all of them."""
-        entry, misspelt, before, whole = Entry(node), set(), node, True
+    def read_all(self, node: Node, context: Context) -> Entry:
+        """The values that can be read."""
+        entry, before = Entry(node), node
         for key_node, value in node.pairs():
+            key = None
             try:
                 key = self.spellings.get(_key_text(key_node, value, before, context).lower())
                 if key is None:
-                    misspelt.add(closest(str(key_node.value), self.keys))
+                    key = closest(str(key_node.value).partition(":")[0], self.keys)
                     raise context.fault(key_node, self._unknown(str(key_node.value)))
                 _claim(entry, key, key_node, context)
                 field = self.keys[key][0]
                 if not (value.is_empty and isinstance(field, Block)):
                     entry[key] = field.read(value, context)
             except Reported:
-                whole = False
+                entry.unread.add(key)
             before = value
         for key in self.required:
-            if key not in entry.keys_at and key not in misspelt:
+            if key not in entry and key not in entry.unread:
                 context.fault(node, f"`{key}` is missing; add it. {self.keys[key][1]}")
-                whole = False
-        return entry, whole
+                entry.unread.add(key)
+        return entry
 
     def _unknown(self, key: str) -> str:
         if ":" in key:

@@ -5,13 +5,14 @@ import hashlib
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from itertools import islice
 from typing import Any, BinaryIO
 
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Model, Units
 from spacebeam_cli.reading import requests
-from spacebeam_cli.reading.faults import Context, Reported
+from spacebeam_cli.reading.faults import MOST_FAULTS, Context, Reported
 from spacebeam_cli.reading.fields import Entry
 from spacebeam_cli.reading.format import MODEL, UNITS, VERSION
 from spacebeam_cli.reading.loads import read_combinations, read_loads
@@ -73,7 +74,7 @@ def _build(root: Node, source: str, digest: str) -> Model:
         found = "the file is empty" if root.is_empty else "this is not a model"
         raise ModelError(f"{context.where(root)}: {found}; see `spacebeam example` for models to start from")
     _look_ahead(root, context)
-    top, _ = MODEL.read_all(root, context)
+    top = MODEL.read_all(root, context)
     if "spans" in top and not context.declared["span"]:
         context.fault(top.at("spans"), "the model has no spans; add one, such as `AB: {from: A, to: B, section: s}`")
     structure = read_structure(top, context)
@@ -108,7 +109,7 @@ def _build(root: Node, source: str, digest: str) -> Model:
 def _look_ahead(root: Node, context: Context) -> None:
     """The version, the units and the declared names are needed wherever in the file they stand."""
     blocks: dict[str | None, Node] = {}
-    for key, value in root.pairs():
+    for key, value in islice(root.pairs(), MOST_FAULTS):
         word = str(key.value).lower()
         blocks.setdefault(word if word in MODEL.keys else closest(word, MODEL.keys), value)
     version = blocks.get("version")

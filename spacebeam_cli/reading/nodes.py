@@ -72,7 +72,8 @@ def from_python(value: object) -> Node:
 
 
 def from_yaml(text: str, source: str) -> Node:
-    if text.count(",") > limits.FILE_VALUES:
+    # Each of these signs announces a value, so most files that are too large are refused without parsing.
+    if sum(map(text.count, (",", ": ", "[", "{", "- "))) > limits.FILE_VALUES:
         raise ModelError(f"{source}: {_TOO_MANY}")
     if text.lstrip().startswith("{"):
         text = _json_as_yaml(text)
@@ -165,7 +166,9 @@ def _syntax_fault(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
     if tabbed and tabbed[0] <= line + 1:
         return "\n".join(f"{source}:{number}: this line is indented with a tab; use spaces" for number in tabbed[:20])
     cure = "check the indentation, put a space after each `:`, and quote text that holds `: ` or starts with a symbol"
-    if error.context_mark and "flow" in (error.context or ""):
+    if lines[line].startswith("```"):
+        cure = "remove the ``` lines that were pasted with the model"
+    elif error.context_mark and "flow" in (error.context or ""):
         line = min(error.context_mark.line, line)
         cure = "close each `[` and `{` that opens on this line, and separate the entries with commas"
     return f"{source}:{line + 1}: this is not valid YAML ({error.problem}); {cure}"

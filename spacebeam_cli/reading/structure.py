@@ -80,6 +80,8 @@ def read_structure(top: Entry, context: Context) -> Structure:
             with suppress(Reported), context.at(entries.at(name), f"span {name}"):
                 ends = index[entry["from"]], index[entry["to"]]
                 curve = _curve(entry, joints[ends[0]].point, joints[ends[1]].point, size)
+                if "plane" in top.unread:
+                    raise Reported  # what a span needs depends on the plane
                 spans.append(_span(name, entry, ends, curve, sections, plane, context))
     structure = Structure(plane, joints, tuple(spans), ())
     structure.faulty = context.declared["joint"].keys() - points.keys()
