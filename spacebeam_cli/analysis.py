@@ -4,15 +4,17 @@ Public: `Analysis` with `solve`, `influence`, `envelope`, `notes` and `warnings`
 that docs/python.md lists. The rest serves the commands and may change.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.arrays import Array, batches, without_round_off
-from spacebeam_cli.engine.checks import Verdict
+from spacebeam_cli.engine.arrays import Array
+from spacebeam_cli.engine.checks import Verdict, judged, overlooked_side
 from spacebeam_cli.engine.influence import TravellingLoad
+from spacebeam_cli.engine.influence_result import InfluenceResult
+from spacebeam_cli.engine.plausibility import doubts
 from spacebeam_cli.engine.probes import Probes
 from spacebeam_cli.engine.redundants import choose_redundants
 from spacebeam_cli.engine.solution import Solution
@@ -31,10 +33,12 @@ from spacebeam_cli.reading.structure import Structure
 
 if TYPE_CHECKING:
     from spacebeam_cli.engine.envelope import Envelope, Progress
-    from spacebeam_cli.engine.path import Path
     from spacebeam_cli.engine.traffic import Traffic
 
-_LARGE_RESIDUAL = 1e-8
+
+def require_case(model: Model, case: str) -> None:
+    if case not in model.cases:
+        raise ModelError(f"{model.source}: unknown case `{case}`; {nearest(case, model.cases)}")
 
 
 class StaticResult:
@@ -47,48 +51,6 @@ class StaticResult:
 
     def values(self, responses: Sequence[str]) -> Array:
         return self._solution.values(Probes.of(self._analysis.responses(responses)))
-
-
-class InfluenceResult:
-    def __init__(self, load: TravellingLoad, responses: Sequence[Response], divisions: int) -> None:
-        self._load, self._probes = load, Probes.of(responses)
-        self.responses = [response.text for response in responses]
-        self.spans = [load.frame.model.spans[span].name for span in load.spans]
-        self.positions = np.arange(divisions + 1) / divisions
-        count = len(responses) * max(len(self.spans) * (divisions + 1), load.coefficient_count)
-        limits.require_at_most(
-            limits.INFLUENCE_VALUES, count, "influence values", "ask for fewer responses or divisions"
-        )
-
-    @cached_property
-    def values(self) -> Array:
-        """Loaded span × response × position."""
-        return self.ordinates_at(self.positions)
-
-    def ordinates_at(self, fractions: Array) -> Array:
-        values = np.empty((len(self.spans), len(self.responses), len(fractions)))
-        if self.responses:
-            for _ in self._load.ordinates(self._load.series(self._probes), fractions, out=values):
-                pass
-        return values
-
-    def tables(self) -> Iterator[Array]:
-        """The values of one loaded span after another, with round-off removed."""
-        series = self._load.series(self._probes)
-        for table in self._load.ordinates(series, self.positions):
-            yield without_round_off(table, series.round_off[:, None])
-
-    @cached_property
-    def path(self) -> "Path":
-        from spacebeam_cli.engine.path import Path
-
-        return Path(self._load, [False] * len(self.spans))
-
-    @cached_property
-    def areas(self) -> Array:
-        """Loaded span × response × (positive, negative)."""
-        parts = batches(len(self.responses), 4 * self._load.coefficient_count)
-        return np.concatenate([self.path.areas(self._probes.take(part)) for part in parts], axis=1)
 
 
 class EnvelopeResult(NamedTuple):
@@ -141,24 +103,16 @@ class Analysis:
         except ModelError as error:
             raise ModelError(f"{self.model.source}: {error}") from None
 
-    def require_case(self, case: str) -> None:
-        if case not in self.model.cases:
-            raise ModelError(f"{self.model.source}: unknown case `{case}`; {nearest(case, self.model.cases)}")
-
     def solution(self, case: str) -> Solution:
         if case not in self._solutions:
-            self.require_case(case)
+            require_case(self.model, case)
             if not self.model.is_single(case):
                 reason = "moves" if self.model.moves(case) else "has a pair of factors"
                 raise ModelError(
                     f"{self.model.where_case(case)}: case {case} {reason}, so it has no single answer; use `envelope`"
                 )
             self._solutions[case] = solution = solve_case(self.frame, case)
-            if solution.residual > _LARGE_RESIDUAL:
-                self.warnings.append(
-                    f"{self.model.where_case(case)}: digits were lost in case {case}, whose equilibrium residual is "
-                    f"{solution.residual:.0e}; look for extreme differences of stiffness"
-                )
+            self.warnings += [f"{self.model.where_case(case)}: {doubt}" for doubt in doubts(solution, case)]
         return self._solutions[case]
 
     def envelope_of(self, case: str) -> "Envelope":
@@ -166,7 +120,7 @@ class Analysis:
         from spacebeam_cli.engine.envelope import Envelope
         from spacebeam_cli.engine.traffic import Traffic
 
-        self.require_case(case)
+        require_case(self.model, case)
         parts = {}
         for part, pair in self.model.factors(case).items():
             if part in self.model.moving and part not in self._traffic:
@@ -214,6 +168,7 @@ class Analysis:
             choose_redundants(self.frame, self.model.redundants)
         if self.model.influence.given:
             self.influence([])
+        _ = self.verdicts
 
     def release(self, texts: Sequence[str]) -> None:
         """Take these as the redundants, in place of the model's."""
@@ -286,9 +241,7 @@ class Analysis:
                     places = (fractions * self.frame.geometry.lengths[response.place]).tolist()
                 else:
                     values = envelope.both(probes).values
-                bounds = zip(("max", "min"), (check.highest, check.lowest), values.tolist(), places)
-                round_off = float(envelope.round_off(probes)[0])
-                for bound, limit, value, place in bounds:
-                    if limit is not None:
-                        verdicts.append(Verdict(check, case, bound, limit, value, place, round_off))
+                verdicts += judged(check, case, values.tolist(), places, float(envelope.round_off(probes)[0]))
+                if probes.is_movement[0] and (cure := overlooked_side(check, *values.tolist())):
+                    self.warnings.append(f"{self.model.where('checks')}: under {case}, {cure}")
         return verdicts

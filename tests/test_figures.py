@@ -109,6 +109,17 @@ def test_the_model_has_true_curves_in_its_own_plane():
     assert {"X (ft)", "Y (ft)", "01", "4", "10 kip", "fixed", "pinned"} <= texts(figure)
 
 
+def test_a_deck_on_piers_shows_its_lane_and_unfolds():
+    path = SAMPLES / "deck_on_piers.yaml"
+    assert "distance along the spans" in cli("plot", path, "--kind", "forces", "--span", "AB", "--span", "BC").out
+    assert ">a_in<" not in cli("plot", path, "--kind", "envelope").out
+    model = beam([10, 10], {"A": "fixed"}, {"EI": 1, "GJ": 1}, lanes={"l": {"path": ["BC", "AB"], "offset": 2}})
+    model["joints"]["C"] = [10, 10, 0]
+    model |= {"plane": None, "moving": {"crowd": {"lane": "l", "uniform": 1}}}
+    lane = drawn(model_figure(sb.load_model(model), "crowd"), "lane of crowd").get_xydata()
+    assert_close(lane[[0, -1]], [[12, 10], [0, -2]])
+
+
 def test_sixty_spans_stay_legible():
     analysis = analyse(beam([10] * 60, loads={"dead": [{"span": "all", "line": [0, 0, -1]}]}))
     for figure in (model_figure(analysis.model, "dead"), *force_figures(analysis, "dead")):

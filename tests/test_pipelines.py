@@ -137,6 +137,19 @@ def test_check_prints_utilisations_and_writes_junit(saved, tmp_path):
     assert process("check", saved(model)).status == 1
 
 
+def test_a_deflection_limit_of_the_wrong_sign(saved):
+    path = saved(SIMPLE | {"checks": [{"response": "uz@AB", "max": 0.5}]})
+    assert "add `min: -0.5`" in cli("check", path).err
+    assert cli("check", path, "--strict").status == 1
+
+
+def test_check_and_run_take_a_case(saved, tmp_path):
+    path = saved(SIMPLE | {"combinations": {"twice": {"dead": 2}}, "checks": [{"response": "Fz@A", "max": 5}]})
+    assert [cli("check", path, *words).status for words in ([], ["--case", "dead"], ["--case", "x"])] == [1, 0, 2]
+    assert cli("run", path, "--case", "dead", "--out-dir", tmp_path, "--format", "csv").rows[0]["result"] == "ok"
+    assert "twice" not in (tmp_path / "model" / "forces.csv").read_text()
+
+
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_run_carries_on_past_bad_models(saved, tmp_path, jobs):
     models = [

@@ -77,7 +77,7 @@ SAME = {
         "-2.5 N/mm",
     ),
     "more units": edited(
-        "200000000", "2e5 N/mm²", "at: 1.5", "at: 1500mm", "[3,", "[3 kNm,", "0.00001", "1e-5 /K", ": 20,", ": 20 °C,"
+        "200000000", "2e5 N/mm²", "at: 1.5", "at: 1500mm", "[3,", "[3 kNm,", "0.00001", "1e-5/°C", ": 20,", ": 20 °C,"
     ),
     "us units": edited(
         "[6,",
@@ -142,6 +142,14 @@ FAULTS = [
     (("[6, 0, 0]", "[6,5, 0]"), 9, "decimal comma; write 6.5"),
     (("[6, 0, 0]", "[6,0,0,5]"), 9, "decimal comma"),
     (("at: 1.5", "at: '1,5'"), 19, "decimal comma"),
+    (("[6, 0, 0]", "[6,0,-1,5]"), 9, "write -1.5"),
+    (("200000000", "29,000 ksi"), 4, "write 29000 ksi or 29.000 ksi"),
+    (("loads:", "combinations: {c: {dead: [1,35]}}\nloads:"), 17, "write 1.35"),
+    (("loads:", "combinations: {c: {dead:1.2}}\nloads:"), 17, "put a space after the `:`"),
+    (("  B: {fix: [uz]}", "  B:roller"), 13, "space after the `:`"),
+    (("Iy:", "Ix:"), 6, "`Iy` for vertical bending"),
+    (("at: 1.5", "at: 5'"), 19, "`ft` or `in`"),
+    (("-2.5", "-2.5 k/ft"), 20, "did you mean `kip`"),
     (("200000000", "200 000 000"), 4, "no separators"),
     (("  B: [6", "\tB: [6"), 9, "indented with a tab"),
     (("[6, 0, 0]", "[6, 0, 0"), 9, "close each `[`"),
@@ -231,6 +239,12 @@ def test_a_file_that_is_no_model(saved, content):
 @pytest.mark.parametrize(
     ("edit", "words"),
     [
+        (("E: 200000000", "E: 200"), "check the units of E"),
+        (
+            ("dead:\n", "dead:\n    - {self_weight: -1}\n", "nu:", "unit_weight: 78, nu:"),
+            ":19: a negative `self_weight`",
+        ),
+        (("loads:", "vehicles: {v: {axles: [1], impact: 0.33}}\nloads:"), "write 1.33"),
         (("supports:", "  D: [1, 1, 1]\nsupports:"), ":11: joint D is unused"),
         (
             ("supports:", "  D: [6, 0, 0]\nsupports:", "loads:", "  DA: {from: D, to: A, section: s}\nloads:"),

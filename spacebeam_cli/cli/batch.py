@@ -18,10 +18,10 @@ Work = Callable[[str, Analysis], None]
 _RESULTS = {NOT_MET: "stopped by --strict", WRONG: "invalid", UNSTABLE: "unstable"}
 
 
-def outcomes(work: Work, models: Sequence[str], jobs: int = 1) -> list[Outcome]:
+def outcomes(work: Work, models: Sequence[str], cases: Sequence[str], jobs: int = 1) -> list[Outcome]:
     """Messages come out in the models' order, however the work is shared."""
     progress, done = Progress("models"), list[Outcome]()
-    for outcome in _each(partial(_attempt, work, len(models) == 1), models, jobs):
+    for outcome in _each(partial(_attempt, work, cases, len(models) == 1), models, jobs):
         if outcome.messages:
             progress(0, 0)
             click.echo("\n".join(outcome.messages), err=True)
@@ -64,10 +64,10 @@ def _prepare_worker() -> None:
     signal.signal(signal.SIGTERM, stop)
 
 
-def _attempt(work: Work, alone: bool, path: str) -> Outcome:
+def _attempt(work: Work, cases: Sequence[str], alone: bool, path: str) -> Outcome:
     analysis = None
     try:
-        analysis = job.analyse(job.read(path))
+        analysis = job.analyse(job.only_checking(job.read(path), cases))
         if not alone:
             analysis.progress = lambda done, total: None
         work(path, analysis)

@@ -11,11 +11,19 @@ if TYPE_CHECKING:
 
 @click.command(epilog=options.example("check bridge.yaml", "check models/*.yaml --strict --junit checks.xml"))
 @options.models
+@options.case
 @click.option("--junit", metavar="FILE", help="Also write the outcome as JUnit XML.")
 @options.form
 @options.output
 @options.strict
-def check(models: tuple[str, ...], junit: str | None, form: str | None, output: str | None, strict: bool) -> int:
+def check(
+    models: tuple[str, ...],
+    cases: tuple[str, ...],
+    junit: str | None,
+    form: str | None,
+    output: str | None,
+    strict: bool,
+) -> int:
     """Whether each model is valid and stable and meets its checks.
 
     Prints each utilisation. The exit status is the highest of the models' own.
@@ -29,7 +37,7 @@ def check(models: tuple[str, ...], junit: str | None, form: str | None, output: 
     for path in filter(None, (junit, output)):
         files.require_not_input(path, models)
     writer = FORMATS[options.chosen_format(form, output)]
-    done = outcomes(partial(_examine, strict), list(dict.fromkeys(models)))
+    done = outcomes(partial(_examine, strict), list(dict.fromkeys(models)), cases)
     checks, summary = check_tables.batch_tables(done)
     tables = [checks] if writer.one_table else [checks, summary] if checks.rows or form == "json" else [summary]
     if junit:

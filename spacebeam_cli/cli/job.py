@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 import click
 import numpy as np
 
-from spacebeam_cli.analysis import Analysis
+from spacebeam_cli.analysis import Analysis, require_case
 from spacebeam_cli.cli.progress import Progress
 from spacebeam_cli.cli.status import StrictWarning
 from spacebeam_cli.model.errors import ModelError
@@ -22,6 +22,14 @@ def read(path: str) -> Model:
     return read_model(sys.stdin.buffer, "<stdin>") if path == "-" else load_model(path)
 
 
+def only_checking(model: Model, cases: Sequence[str]) -> Model:
+    """With its checks cut down to these cases, if any are named."""
+    for case in cases:
+        require_case(model, case)
+    kept = (check._replace(cases=tuple(case for case in check.cases if case in cases)) for check in model.checks)
+    return model._replace(checks=tuple(kept)) if cases else model
+
+
 def analyse(model: Model) -> Analysis:
     analysis = Analysis(model)
     analysis.progress = Progress("extremes")
@@ -30,7 +38,7 @@ def analyse(model: Model) -> Analysis:
 
 def chosen_cases(analysis: Analysis, asked: Sequence[str], default: Callable[[str], bool]) -> list[str]:
     for case in asked:
-        analysis.require_case(case)
+        require_case(analysis.model, case)
     return list(dict.fromkeys(asked)) or list(filter(default, analysis.model.cases))
 
 
@@ -38,7 +46,8 @@ def static_cases(analysis: Analysis, asked: Sequence[str]) -> list[str]:
     model = analysis.model
     cases = chosen_cases(analysis, asked, lambda case: not model.moves(case))
     if moving := list(filter(model.moves, cases)):
-        raise ModelError(f"{model.where_case(moving[0])}: case {moving[0]} moves; use `spacebeam envelope`")
+        cure = "use `spacebeam envelope`, or `plot --kind envelope`"
+        raise ModelError(f"{model.where_case(moving[0])}: case {moving[0]} moves; {cure}")
     if not cases:
         other = "envelope" if model.moving else "influence"
         raise ModelError(f"{model.source}: the model has no static load case; add `loads`, or use `spacebeam {other}`")

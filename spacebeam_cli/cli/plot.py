@@ -22,6 +22,9 @@ _FORMS = ("svg", "png", "pdf")
 @options.model
 @click.option("--kind", type=click.Choice(KINDS, case_sensitive=False), default="model", show_default=True)
 @click.option("--case", metavar="NAME", help="The case to draw. Default: the first that suits the kind.")
+@click.option(
+    "--span", "spans", metavar="NAME", multiple=True, help="Unfold only these spans, in this order. Repeatable."
+)
 @options.response
 @click.option(
     "--format",
@@ -35,6 +38,7 @@ def plot(
     model: str,
     kind: str,
     case: str | None,
+    spans: tuple[str, ...],
     responses: tuple[str, ...],
     form: str | None,
     output: str | None,
@@ -50,13 +54,21 @@ def plot(
         raise click.UsageError(f"a figure cannot be written as .{extension}; name it .svg, .png or .pdf")
     if responses and kind != "influence":
         raise click.UsageError("--response chooses influence lines; add `--kind influence`")
+    if spans and kind in ("model", "deflection"):
+        raise click.UsageError("--span applies to `--kind forces`, `envelope` and `influence`")
     require_matplotlib()
     from spacebeam_cli.cli import job
     from spacebeam_cli.output import files
     from spacebeam_cli.output.figures import style
     from spacebeam_cli.output.figures.model_figure import model_figure
+    from spacebeam_cli.reading.spelling import nearest
 
     structure = job.read(model)
+    indices = {span.name: index for index, span in enumerate(structure.spans)}
+    if unknown := [name for name in spans if name not in indices]:
+        raise ModelError(f"{structure.source}: unknown span `{unknown[0]}`; {nearest(unknown[0], indices)}")
+    if chosen := tuple(dict.fromkeys(indices[name] for name in spans)):
+        structure = structure._replace(influence=structure.influence._replace(spans=chosen))
     try:
         analysis = job.analyse(structure)
     except UnstableError:
@@ -65,13 +77,15 @@ def plot(
                 files.write(output, style.saved(model_figure(structure, None), form), [model])
         raise
     with missing_glyphs() as missing, style.styled():
-        picture = style.saved(_figure(analysis, kind, [case] if case else [], responses), form)
+        picture = style.saved(_figure(analysis, kind, [case] if case else [], chosen, responses), form)
     if missing and form != "svg":
         analysis.warnings.append(f"{structure.source}: the font lacks some characters of the names; SVG shows them all")
     job.deliver(analysis, picture, model, output, strict)
 
 
-def _figure(analysis: "Analysis", kind: str, asked: list[str], responses: tuple[str, ...]) -> "Figure":
+def _figure(
+    analysis: "Analysis", kind: str, asked: list[str], spans: tuple[int, ...], responses: tuple[str, ...]
+) -> "Figure":
     from spacebeam_cli.cli import job
     from spacebeam_cli.output.figures.frame_figures import deflection_figure
     from spacebeam_cli.output.figures.kinds import MOST_INFLUENCE_LINES, force_figures, influence_figures
@@ -84,7 +98,7 @@ def _figure(analysis: "Analysis", kind: str, asked: list[str], responses: tuple[
         return deflection_figure(analysis, job.static_cases(analysis, asked)[0])
     if kind != "influence":
         return force_figures(
-            analysis, (job.static_cases if kind == "forces" else job.enveloped_cases)(analysis, asked)[0]
+            analysis, (job.static_cases if kind == "forces" else job.enveloped_cases)(analysis, asked)[0], spans
         )[0]
     if len(responses) > MOST_INFLUENCE_LINES:
         raise ModelError(f"a figure holds at most {MOST_INFLUENCE_LINES} influence lines; give fewer --response")

@@ -25,6 +25,8 @@ def report(
     --response chooses the influence lines and the enveloped results. If a check is not met, the report is still
     written, and the exit status is 1. MODEL may be - for standard input.
     """
+    if (output or "").lower().endswith((".pdf", ".doc", ".docx")):
+        raise click.UsageError("the report is HTML; name it .html, and print it to PDF from a browser")
     require_matplotlib()
     from spacebeam_cli.cli import job
     from spacebeam_cli.output.report import Report

@@ -59,10 +59,10 @@ def folder_names(models: Sequence[str], out_dir: str) -> dict[str, str]:
 
 
 def write_results(
-    folders: Mapping[str, str], divisions: int | None, strict: bool, path: str, analysis: Analysis
+    folders: Mapping[str, str], cases: Sequence[str], divisions: int | None, strict: bool, path: str, analysis: Analysis
 ) -> None:
     analysis.validate()
-    tables, folder = _tables(analysis, divisions), folders[path]
+    tables, folder = _tables(analysis, cases or analysis.model.cases, divisions), folders[path]
     if strict:
         job.require_no_warnings(analysis)
     report = document(analysis.model, [table for table in tables if table.name in _IN_REPORT])
@@ -84,10 +84,10 @@ def write_results(
             os.unlink(stale)
 
 
-def _tables(analysis: Analysis, divisions: int | None) -> list[Table]:
+def _tables(analysis: Analysis, cases: Sequence[str], divisions: int | None) -> list[Table]:
     model, stations = analysis.model, divisions or options.DIVISIONS
     tables = [checks_table(analysis.verdicts)] if model.checks else []
-    if static := [case for case in model.cases if not model.moves(case)]:
+    if static := [case for case in cases if not model.moves(case)]:
         tables += job.make_tables(StaticTables(analysis, static, stations), solve.TABLES)
     if model.redundants and is_small(analysis.frame):
         tables += job.make_tables(EquationTables(analysis, list(filter(model.is_single, static))), _EQUATIONS)
@@ -99,7 +99,7 @@ def _tables(analysis: Analysis, divisions: int | None) -> list[Table]:
                 layout=ordinates._replace(rows=[], layout=None, notes=["See influence.csv."]).panels
             )
         tables += [ordinates, areas_table(result)]
-    if moving := list(filter(model.moves, model.cases)):
+    if moving := list(filter(model.moves, cases)):
         made = job.make_tables(EnvelopeTables(analysis, moving, stations), _ENVELOPES)
         tables += [table._replace(name=f"envelope-{table.name}") for table in made]
     return tables

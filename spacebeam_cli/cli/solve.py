@@ -52,4 +52,6 @@ def solve(
     maker = StaticTables(
         analysis, job.static_cases(analysis, cases), divisions or options.DIVISIONS, analysis.responses(responses)
     )
+    if not cases and (left_out := list(filter(analysis.model.moves, analysis.model.combinations))):
+        analysis.notes.append(f"combination {', '.join(left_out)} holds a moving load; see `spacebeam envelope`")
     job.deliver_tables(analysis, document(analysis.model, job.make_tables(maker, names)), form, model, output, strict)

@@ -1,5 +1,6 @@
 """Limits on responses."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from spacebeam_cli.model.model import Check
@@ -28,3 +29,24 @@ class Verdict(NamedTuple):
             return max(self.value / self.limit, 0.0)
         # The limit asks for at least so much, as for the least reaction on a bearing.
         return self.limit / self.value if self.limit * self.value > 0 else None
+
+
+def judged(
+    check: Check, case: str, values: list[float], places: Sequence[float | None], round_off: float
+) -> list[Verdict]:
+    """`values` and `places` are those of the largest and the smallest result."""
+    bounds = zip(("max", "min"), (check.highest, check.lowest), values, places)
+    return [
+        Verdict(check, case, bound, limit, value, place, round_off)
+        for bound, limit, value, place in bounds
+        if limit is not None
+    ]
+
+
+def overlooked_side(check: Check, highest: float, lowest: float) -> str:
+    """A sag is negative, so `max: 0.02` passes whatever the sag; say so where that would hide a failure."""
+    if check.lowest is None and check.highest and 0 < check.highest < -lowest:
+        return f"{check.response.text} reaches {lowest:.4g}, which `max` does not limit; add `min: {-check.highest:g}`"
+    if check.highest is None and check.lowest and 0 < -check.lowest < highest:
+        return f"{check.response.text} reaches {highest:.4g}, which `min` does not limit; add `max: {-check.lowest:g}`"
+    return ""

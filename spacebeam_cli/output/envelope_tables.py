@@ -76,7 +76,14 @@ class EnvelopeTables:
                 wide.append((case, response.text, *(values[at] for at in both), *places[both[0]], *places[both[1]]))
                 tall += [(case, response.text, sense, values[at], *places[at]) for sense, at in zip(SENSES, both)]
         columns = ("case", "response", *SENSES, *(f"{sense}_{name}" for sense in SENSES for name in _POSITION))
-        to_read = Table("", "Extremes", ("case", "response", "extreme", "value", *_POSITION), tall, [_NOTE], keys=3)
+        to_read = Table(
+            "",
+            "Extremes",
+            ("case", "response", "extreme", "value", *_POSITION),
+            tall,
+            [_NOTE] * any(row[-1] for row in tall),
+            keys=3,
+        )
         return Table("responses", "Extremes", columns, wide, layout=to_read.panels)
 
     def coincident(self) -> Table:

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from spacebeam_cli.analysis import Analysis, InfluenceResult
+from spacebeam_cli.analysis import Analysis
 from spacebeam_cli.engine.arrays import Array, largest
+from spacebeam_cli.engine.influence_result import InfluenceResult
 from spacebeam_cli.engine.probes import Probes
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.model import Model

@@ -17,6 +17,7 @@ from spacebeam_cli.output import heading
 from spacebeam_cli.output.check_tables import checks_table
 from spacebeam_cli.output.envelope_tables import EnvelopeTables
 from spacebeam_cli.output.figures import style
+from spacebeam_cli.output.figures.curves import flexible_spans, unfolded_order
 from spacebeam_cli.output.figures.frame_figures import deflection_figure
 from spacebeam_cli.output.figures.kinds import MOST_INFLUENCE_LINES, force_figures, influence_figures
 from spacebeam_cli.output.figures.model_figure import model_figure
@@ -110,12 +111,18 @@ class Report:
         columns = ("result", "unit", "largest", "place", "case", "smallest", "place", "case")
         return Table("governing", "What governs", columns, rows, keys=0, only_if=("largest", "smallest"), number="%.5g")
 
+    def _forces(self, case: str) -> list[Figure]:
+        """A deck on piers is drawn unfolded as well as on the frame."""
+        figures, shown = force_figures(self._analysis, case, paged=True), flexible_spans(self._model)
+        deck = max((moving.lane.spans for moving in self._model.moving.values()), key=len, default=())
+        if deck and case in self._single and unfolded_order(self._model, shown) is None:
+            figures += force_figures(self._analysis, case, deck, paged=True)
+        return figures
+
     def _statics(self) -> Iterator[str]:
         for case in self._single:
             loaded = [model_figure(self._model, case)] if case in self._model.loads else []
-            yield from self._figures(
-                [*loaded, *force_figures(self._analysis, case, paged=True), deflection_figure(self._analysis, case)]
-            )
+            yield from self._figures([*loaded, *self._forces(case), deflection_figure(self._analysis, case)])
         if self._single:
             tables = StaticTables(self._analysis, self._single, 1)
             yield from _tables([tables.redundants(), tables.reactions(), tables.extremes()])
@@ -140,7 +147,7 @@ class Report:
 
     def _envelopes(self) -> Iterator[str]:
         for case in self._enveloped:
-            yield from self._figures(force_figures(self._analysis, case, paged=True))
+            yield from self._figures(self._forces(case))
             tables = EnvelopeTables(self._analysis, [case], 1, self._analysis.responses(self._responses))
             yield from _tables([tables.extremes(), tables.responses()])
 

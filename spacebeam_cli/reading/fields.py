@@ -147,7 +147,7 @@ class Items(Field):
         if not isinstance(self.items[0], Reference):
             self._refuse_decimal_commas(children, context)
         if not self._count_fits(len(children)):
-            raise context.fault(node, f"this list has {len(children)} values; write {self.form}")
+            raise context.fault(node, f"this list's length is {len(children)}; write {self.form}, with commas between")
         values, last = [], len(self.items) - 1
         for position, child in enumerate(children):
             try:
@@ -163,7 +163,7 @@ class Items(Field):
 
     def _refuse_decimal_commas(self, children: list[Node], context: Context) -> None:
         """[1,5, 2] is ambiguous, whereas [1,5,2] only saves spaces."""
-        for before, child in pairwise(children):
+        for before, child in list(pairwise(children))[::-1]:
             if not child.glued:
                 continue
             evenly_spaced = all(other.glued or not str(other.value)[:1].isdigit() for other in children[1:])
@@ -174,6 +174,17 @@ class Items(Field):
         items = [item.schema() for item in self.items]
         bounds = {"minItems": self.least} | ({"maxItems": self.most} if self.most else {})
         return {"type": "array", "items": items[0] if len(items) == 1 else items, **bounds}
+
+
+class Factors(Items):
+    """A pair of load factors, where [1,35] is far more likely to mean 1.35 than 1 or 35."""
+
+    def convert(self, node: Node, context: Context) -> tuple[Any, ...]:
+        if isinstance(node.value, list) and len(node.value) == 2 and node.value[1].glued:
+            first, second = node.value
+            if re.fullmatch("(?!0,1$)[0-9]+,[0-9]+", f"{first.value},{second.value}"):
+                raise _decimal_comma(first, second, context)
+        return super().convert(node, context)
 
 
 class Collection(Items):
@@ -263,7 +274,9 @@ class Record(Field):
 
     def _unknown(self, key: str) -> str:
         if ":" in key:
-            return f"`{key}` is read as one word; put a space after the `:`"
+            return _one_word(key)
+        if key.lower() in ("i", "ix", "ixx") and "Iy" in self.keys:
+            return f"unknown key `{key}`; write `Iy` for vertical bending, `Iz` for lateral bending, `J` for torsion"
         return f"unknown key `{key}`; {nearest(key, self.keys)}"
 
     def schema(self) -> Schema:
@@ -289,6 +302,8 @@ class Named(Field):
         for key_node, value in node.pairs():
             try:
                 name = _key_text(key_node, value, before, context)
+                if ":" in name and value.is_empty:
+                    raise context.fault(key_node, _one_word(name))
                 if not name.strip() or _NOT_IN_NAMES.search(name):
                     raise context.fault(key_node, f"{name!r} cannot be a name; write one line of text with no @ or :")
                 _claim(entry, name, key_node, context)
@@ -317,6 +332,10 @@ def _key_text(key: Node, value: Node, value_before: Node, context: Context) -> s
     return key.value
 
 
+def _one_word(key: str) -> str:
+    return f"`{key}` is read as one word; put a space after the `:`"
+
+
 def _claim(entry: Entry, key: str, node: Node, context: Context) -> None:
     if key in entry.keys_at:
         first = context.where(entry.keys_at[key])
@@ -325,8 +344,5 @@ def _claim(entry: Entry, key: str, node: Node, context: Context) -> None:
 
 
 def _decimal_comma(whole: Node, decimals: Node, context: Context) -> Reported:
-    return context.fault(
-        decimals,
-        f"`{whole.value},{decimals.value}` looks like a decimal comma; write {whole.value}.{decimals.value}, "
-        "or put a space after each comma that separates two values",
-    )
+    text = f"{whole.value},{decimals.value}"
+    return context.fault(decimals, f"{units.comma_fault(text)}, or put a space after each comma between two values")

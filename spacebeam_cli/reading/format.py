@@ -10,6 +10,7 @@ from spacebeam_cli.reading.fields import (
     Count,
     Deferred,
     Either,
+    Factors,
     Field,
     Flag,
     Items,
@@ -212,7 +213,7 @@ _INFLUENCE = Record(
 )
 
 _TRAFFIC_KEYS: dict[str, tuple[Field, str]] = {
-    "impact": (_positive(u.PURE), "Multiplies the axles only."),
+    "impact": (_positive(u.PURE), "Multiplies the axles only: 1.33 adds 33%."),
     "uniform": (_size(u.LINE_FORCE), "Line load on exactly the adverse parts of the lane."),
     "relieving": (Keyword("keep", "drop"), "Whether axles that reduce the effect are counted."),
     "factor": (_positive(u.PURE), "Multiplies the axles and the line loads."),
@@ -268,7 +269,7 @@ _CHECK = Record(
     required=("response",),
 )
 
-_FACTOR = Either(Number(), _pair("[favourable, unfavourable]", Number()))
+_FACTOR = Either(Number(), Factors("[favourable, unfavourable]", Number(), least=2, most=2))
 MODEL = Record(
     {
         "version": (Count(1000), "Version of the model format. Default: 1."),

@@ -21,7 +21,7 @@ from spacebeam_cli.reading.spelling import closest
 from spacebeam_cli.reading.structure import read_structure
 from spacebeam_cli.reading.text import decode
 from spacebeam_cli.reading.traffic import read_moving
-from spacebeam_cli.reading.warnings import warn_about_structure
+from spacebeam_cli.reading.warnings import warn_about_structure, warn_about_traffic
 
 _NAMED_BLOCKS = {
     "material": ("materials",),
@@ -86,6 +86,7 @@ def _build(root: Node, source: str, digest: str) -> Model:
     influence, checks = requests.read_influence(top, structure, context), requests.read_checks(top, structure, context)
     context.raise_faults()
     warn_about_structure(top, structure, context)
+    warn_about_traffic(top, context)
     return Model(
         source=source,
         digest=digest,

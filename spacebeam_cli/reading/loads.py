@@ -53,6 +53,8 @@ def read_loads(top: Entry, structure: Structure, context: Context) -> dict[str, 
     for name, entries in given.items():
         loads: list[Load] = []
         for entry in entries:
+            if entry.get("self_weight", 0) < 0:
+                context.warn(entry.node, "a negative `self_weight` acts upwards; write 1 for gravity")
             with suppress(Reported), context.at(entry.node):
                 loads += _on_joints(entry, structure) if "joint" in entry else _on_spans(entry, structure, context)
         cases[name] = tuple(loads)

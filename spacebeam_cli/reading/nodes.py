@@ -168,6 +168,8 @@ def _syntax_fault(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
     cure = "check the indentation, put a space after each `:`, and quote text that holds `: ` or starts with a symbol"
     if lines[line].startswith("```"):
         cure = "remove the ``` lines that were pasted with the model"
+    elif error.context_mark and "simple key" in (error.context or ""):
+        line, cure = min(error.context_mark.line, line), "write `key: value`, with a space after the `:`"
     elif error.context_mark and "flow" in (error.context or ""):
         line = min(error.context_mark.line, line)
         cure = "close each `[` and `{` that opens on this line, and separate the entries with commas"

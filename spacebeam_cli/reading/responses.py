@@ -52,7 +52,8 @@ def _at_joint(text: str, component: str, joint: int, structure: Structure) -> Re
     if structure.faulty:
         raise Reported
     span = structure.spans[spans[0]]
-    section = f"{component if component in SECTION_FORCES else 'My'}@{span.name}:{'100%' if span.end == joint else 0}"
+    section = f"{'My' if component == 'Mn' else component}@{span.name}:{'100%' if span.end == joint else 0}"
+    section += ":global" * (component in REACTIONS and component not in SECTION_FORCES)
     if component == "Mn":
         problem = f"`{text}` needs exactly two spans at joint {name}, which has {len(spans)}"
     elif component in REACTIONS:

@@ -135,7 +135,7 @@ def _span(
     if not (span.truss and curve.sweep == 0):
         needed = [rigidity for rigidity, acts in list(zip(RIGIDITIES, active))[3:] if acts]
         for stretch in span.stretches:
-            _require_rigidities(stretch.first, needed)
+            _require_rigidities(stretch.first, needed, plane)
     return span
 
 
@@ -145,14 +145,14 @@ def _lies_in(curve: curves.Curve, plane: str) -> bool:
     return abs(vectors.dot(curve.axes[0], normal)) < 1e-7 and twisting < 1e-7
 
 
-def _require_rigidities(section: Section, needed: list[str]) -> None:
+def _require_rigidities(section: Section, needed: list[str], plane: str | None) -> None:
     missing = [rigidity for rigidity in needed if rigidity not in section.properties]
     if missing and section is not RIGID:
         properties = ", ".join(RIGIDITIES[rigidity][1] for rigidity in missing)
         moduli = " with `G` or `nu`" if "GJ" in missing else ""
         raise ModelError(
             f"section {section.name} has no {' or '.join(missing)}; give that, or {properties} and a material{moduli}, "
-            "or use `plane` or `truss` if it does not matter"
+            f"or use {'`truss`' if plane else '`plane` or `truss`'} if it does not matter"
         )
 
 

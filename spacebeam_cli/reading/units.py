@@ -75,13 +75,21 @@ def quantity(text: str, dimension: Dimension, units: Units | None) -> float:
     return value
 
 
+def comma_fault(text: str) -> str:
+    if re.search(r"[1-9][0-9]*,[0-9]{3}(?![0-9])", text):
+        both = f"{text.replace(',', '')} or {text.replace(',', '.', 1)}"
+        return f"`{text}` has a thousands separator or a decimal comma; write {both}, whichever is meant"
+    return f"`{text}` looks like a decimal comma; write {text.replace(',', '.', 1)}"
+
+
 def _conversion(unit: str, text: str, dimension: Dimension, units: Units | None) -> float:
     if re.match(",[0-9]", unit):
-        raise ModelError(
-            f"`{text}` has a decimal comma or a thousands separator; write {text.replace(',', '.', 1)} "
-            f"or {text.replace(',', '')}, whichever is meant"
-        )
-    if not re.match(r"(1\s*)?/\s*[^\W\d]|[^\W\d_]|[°º]", unit):
+        raise ModelError(comma_fault(text))
+    if unit[0] in "'\"′″":
+        raise ModelError(f"`{text}` uses a mark for feet or inches; write one number with `ft` or `in`")
+    if unit == "%":
+        raise ModelError(f"`{text}` is a percentage, which only a position may be; write a factor, such as 1.33")
+    if not re.match(r"((1\s*)?/\s*)?([^\W\d_]|[°º])", unit):
         raise ModelError(f"`{text}` is not a number; write it with no separators or arithmetic, such as 1250.5")
     size, powers, symbols = _parse_unit(unit)
     if powers != tuple(dimension[1:]) or (dimension is PURE and symbols):
@@ -91,11 +99,16 @@ def _conversion(unit: str, text: str, dimension: Dimension, units: Units | None)
     if not any(powers):
         return size
     if units is None:
-        raise ModelError(f"`{text}` has a unit, but the model has none; add `units: {{force: kN, length: m}}`")
+        raise ModelError(f"`{text}` has a unit, but the model has none; add `units`, such as {_likely(symbols)}")
     if units.temperature != "F" and any(symbol.endswith("F") for symbol in symbols):
         raise ModelError(f"`{text}` is in Fahrenheit, but bare numbers are in Celsius; add `temperature: F` to `units`")
     base = FORCES[units.force], LENGTHS[units.length], TEMPERATURES[units.temperature]
     return size / math.prod(unit_size**power for unit_size, power in zip(base, powers))
+
+
+def _likely(symbols: tuple[str, ...]) -> str:
+    customary = any(symbol.startswith(("kip", "lb", "in", "f", "ps", "ks", "plf", "klf", "pcf")) for symbol in symbols)
+    return "{force: kip, length: ft}" if customary else "{force: kN, length: m}"
 
 
 @lru_cache(maxsize=256)
@@ -130,7 +143,9 @@ def _split_symbols(word: str) -> list[str]:
                 return [force, lower[len(force) :]]
     if lower in ("kg", "t", "tonne", "ton"):
         raise ModelError(f"`{word}` is a mass; write a force, in kN, kgf, tf or kip")
-    raise ModelError(f"unknown unit `{word}`; {nearest(word, _SYMBOLS)}")
+    raise ModelError(
+        f"unknown unit `{word}`; {nearest('kip' * (word == 'k') or word, _SYMBOLS).partition(' Names')[0]}"
+    )
 
 
 def position(text: str, length: float, span: str, units: Units | None) -> float:

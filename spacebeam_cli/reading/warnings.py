@@ -35,6 +35,16 @@ def warn_about_structure(top: Entry, structure: Structure, context: Context) -> 
             )
 
 
+def warn_about_traffic(top: Entry, context: Context) -> None:
+    for block in ("vehicles", "moving"):
+        for entry in top.get(block, {}).values():
+            if (impact := entry.get("impact", 1)) < 0.7:
+                context.warn(
+                    entry.at("impact"),
+                    f"`impact` multiplies the axles by {impact:g}; to add that much write {1 + impact:g}",
+                )
+
+
 def _coincident_joints(structure: Structure) -> list[tuple[str, str]]:
     """Pairs closer than a hundred-thousandth of the shortest chord, found by binning."""
     points = [joint.point for joint in structure.joints]

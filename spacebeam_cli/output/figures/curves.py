@@ -8,8 +8,10 @@ import numpy as np
 from spacebeam_cli.analysis import Analysis
 from spacebeam_cli.engine.arrays import Array
 from spacebeam_cli.engine.probes import Probes
+from spacebeam_cli.engine.stations import Stations
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.responses import Kind
+from spacebeam_cli.model.sections import RIGID
 
 
 class Diagram(NamedTuple):
@@ -28,13 +30,15 @@ def divisions(model: Model, most: int) -> int:
     return int(max(min(most, 2000 // len(model.spans)), 4, min(48 * turns, 2000))) // 2 * 2
 
 
-def force_diagrams(analysis: Analysis, case: str) -> dict[int, Diagram]:
-    """By component, for those that are not zero everywhere."""
+def force_diagrams(analysis: Analysis, case: str, spans: Sequence[int]) -> dict[int, Diagram]:
+    """By component, for those that are not zero all along these spans."""
     model, count = analysis.model, len(analysis.model.spans)
     values, places = analysis.peaks(case, Kind.SECTION_FORCE, range(count), range(6))
     stations, diagrams = analysis.stations(divisions(model, 40 if model.moves(case) else 60), case), {}
+    stations = Stations(*(array[np.isin(stations.span, spans)] for array in stations))
+    values, places = values[list(spans)], places[list(spans)]
     for component in np.flatnonzero(values.any(axis=(0, 2))).tolist():
-        peak_span, peak_at, peak = np.repeat(np.arange(count), 2), places[:, component].ravel(), values[:, component]
+        peak_span, peak_at, peak = np.repeat(spans, 2), places[:, component].ravel(), values[:, component]
         apart = np.array(
             [np.abs(stations.at[stations.span == s] - at).min() > 1e-8 for s, at in zip(peak_span, peak_at)]
         )
@@ -66,13 +70,19 @@ def influence_diagram(analysis: Analysis, text: str) -> tuple[Diagram, Array]:
     return Diagram(span_of, at, values, values, peaks), result.areas[:, 0]
 
 
-def unfolded_order(model: Model) -> list[int] | None:
+def flexible_spans(model: Model) -> list[int]:
+    """The forces in rigid offsets size no member, and would only crowd a figure."""
+    spans = [index for index, span in enumerate(model.spans) if any(one.first is not RIGID for one in span.stretches)]
+    return spans or list(range(len(model.spans)))
+
+
+def unfolded_order(model: Model, spans: Sequence[int]) -> list[int] | None:
     """The spans in order, if they follow one another as a girder does."""
-    leaving = {span.start: index for index, span in enumerate(model.spans)}
-    entered = {span.end for span in model.spans}
-    if not len(leaving) == len(entered) == len(model.spans) or any(abs(s.curve.axes[0][2]) > 0.7 for s in model.spans):
+    leaving = {model.spans[index].start: index for index in spans}
+    entered = {model.spans[index].end for index in spans}
+    if not len(leaving) == len(entered) == len(spans) or any(abs(model.spans[i].curve.axes[0][2]) > 0.7 for i in spans):
         return None
-    order = [next((index for joint, index in leaving.items() if joint not in entered), 0)]
+    order = [next((index for joint, index in leaving.items() if joint not in entered), spans[0])]
     while (following := leaving.get(model.spans[order[-1]].end, order[0])) != order[0]:
         order.append(following)
-    return order if len(order) == len(model.spans) else None
+    return order if len(order) == len(spans) else None

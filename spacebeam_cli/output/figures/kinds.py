@@ -9,7 +9,7 @@ from spacebeam_cli.engine.probes import Probes
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.structure import SECTION_FORCES
 from spacebeam_cli.output.figures import style
-from spacebeam_cli.output.figures.curves import force_diagrams, influence_diagram, unfolded_order
+from spacebeam_cli.output.figures.curves import flexible_spans, force_diagrams, influence_diagram, unfolded_order
 from spacebeam_cli.output.figures.frame_figures import forces_on_frame
 from spacebeam_cli.output.figures.unfolded import Quantity, row_count, unfolded_figure
 from spacebeam_cli.output.influence_tables import unit_load_line
@@ -19,10 +19,11 @@ _PANELS_ON_A_PAGE = 6
 _REMARKS = {4: "on the tension side; hogging is positive", 5: "on the tension side, with local +y upwards"}
 
 
-def force_figures(analysis: Analysis, case: str, paged: bool = False) -> list[Figure]:
-    """For a case with no single answer, the band between its extremes."""
-    model, diagrams = analysis.model, force_diagrams(analysis, case)
-    order, single = unfolded_order(model), model.is_single(case)
+def force_figures(analysis: Analysis, case: str, spans: Sequence[int] = (), paged: bool = False) -> list[Figure]:
+    """For a case with no single answer, the band between its extremes. Named spans are always unfolded."""
+    model, shown = analysis.model, spans or flexible_spans(analysis.model)
+    diagrams = force_diagrams(analysis, case, shown)
+    order, single = spans or unfolded_order(model, shown), model.is_single(case)
     subject = (
         f"Section forces, case {case}" if single else f"Envelope, case {case}: largest (solid) and smallest (dashed)"
     )
@@ -36,7 +37,7 @@ def force_figures(analysis: Analysis, case: str, paged: bool = False) -> list[Fi
         Quantity(SECTION_FORCES[k], style.result_unit(model, False, k), diagram, _REMARKS.get(k, ""), downwards=k == 5)
         for k, diagram in diagrams.items()
     ]
-    return _pages(model, subject, order or range(len(model.spans)), quantities, paged)
+    return _pages(model, subject, order or shown, quantities, paged)
 
 
 def influence_figures(analysis: Analysis, responses: Sequence[str], paged: bool = False) -> list[Figure]:

@@ -14,6 +14,7 @@ from spacebeam_cli.engine.arrays import Array, apply_transposed
 from spacebeam_cli.model.loads import ImposedStrain, JointLoad, LineLoad, Load, PointLoad, SelfWeight, Settlement
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.output.figures import style
+from spacebeam_cli.output.figures.curves import flexible_spans
 from spacebeam_cli.output.figures.labels import Label, Labels
 from spacebeam_cli.output.figures.scene import Scene
 from spacebeam_cli.output.figures.symbols import turning_arrow
@@ -49,6 +50,8 @@ def model_figure(model: Model, case: str | None) -> Figure:
         below = (along[1], -along[0]) if along[0] >= 0 else (-along[1], along[0])
         labels.add(Label(axes, line[middle], style.short(span.name), below, 0, style.GREY))
     legend |= _loads(axes, labels, scene, [one for factor, load in loads for one in _arrows(scene, factor, load)])
+    for part in model.factors(case) if case else ():
+        legend |= _lane(axes, labels, scene, part) if part in model.moving else {}
     scene.frame(axes, labels, room)
     figure.legend(
         legend.values(),
@@ -60,6 +63,19 @@ def model_figure(model: Model, case: str | None) -> Figure:
     )
     labels.place()
     return figure
+
+
+def _lane(axes: Axes, labels: Labels, scene: Scene, case: str) -> dict[str, Any]:
+    lane, count = scene.model.moving[case].lane, scene.lines.shape[1]
+    at = np.where(np.array(lane.backwards)[:, None], np.linspace(1, 0, count), np.linspace(0, 1, count))
+    points, frames = scene.geometry.trace(np.array(lane.spans)[:, None], at)
+    offsets = np.where(np.array(lane.backwards)[:, None, None], [-1, 1], 1) * lane.offset
+    line = scene.flat(points + apply_transposed(frames[..., 1:, :], offsets)).reshape(-1, 2)
+    [drawn] = axes.plot(*line.T, color=style.VERMILION, ls="--", lw=1.1, zorder=6, gid=f"lane of {case}")
+    scene.arrow(axes, labels, line[-3], line[-1], style.VERMILION, mutation_scale=10)
+    labels.avoid(axes, line)
+    labels.add(Label(axes, line[len(line) // 3], style.short(case), (0, 1), -1, style.VERMILION))
+    return {"lane": drawn}
 
 
 def _end_conditions(axes: Axes, scene: Scene) -> dict[str, Any]:
@@ -78,7 +94,7 @@ def _end_conditions(axes: Axes, scene: Scene) -> dict[str, Any]:
 
 
 def _local_axes(axes: Axes, labels: Labels, scene: Scene) -> dict[str, Any]:
-    beams = [index for index, span in enumerate(scene.model.spans) if not span.truss]
+    beams = [index for index in flexible_spans(scene.model) if not scene.model.spans[index].truss]
     legend = {}
     for index in beams[:: max(math.ceil(len(beams) / _MOST_TRIADS), 2 * scene.stride - 1)]:
         point, frame = (scene.flat(part) for part in scene.geometry.trace(np.array(index), 0.27))

@@ -29,9 +29,10 @@ class Scene:
         self.lines = self.geometry.trace(np.arange(len(model.spans))[:, None], fractions)[0]
         self.size = float(np.linalg.norm(np.ptp(self.lines.reshape(-1, 3), axis=0)))
         # Arrows and diagrams are sized by the spans, within what the page allows.
-        self.reach = float(np.clip(0.2 * np.median(self.geometry.lengths), self.size / 45, self.size / 11))
+        typical = np.average(self.geometry.lengths, weights=self.geometry.lengths)
+        self.reach = float(np.clip(0.2 * typical, self.size / 45, self.size / 11))
         # Where the spans are short on the page, only every so many are named.
-        self.stride = math.ceil(self.size / 16 / np.median(self.geometry.lengths))
+        self.stride = math.ceil(self.size / 16 / typical)
         self.look_at()
 
     def look_at(self, *others: Array) -> None:
@@ -56,10 +57,11 @@ class Scene:
     def _clarity(self, view: Array) -> float:
         """A good view foreshortens no span much, and puts no joint or span behind another."""
         chords = self.geometry.chords
-        shortest = (np.linalg.norm(chords @ view.T, axis=1) / np.linalg.norm(chords, axis=1)).min()
+        lengths, seen_lengths = np.linalg.norm(chords, axis=1), np.linalg.norm(chords @ view.T, axis=1)
+        shortest = min((seen_lengths / lengths).min(), 0.6) * (seen_lengths.sum() / lengths.sum()) ** 3
         seen = np.vstack([self.geometry.points[:100], self.lines[:100, self.lines.shape[1] // 2]]) @ view.T
         apart = np.linalg.norm(seen[:, None] - seen, axis=2)[np.triu_indices(len(seen), 1)].min()
-        return round(float(min(shortest, 0.7) * min(2 * apart / self.reach, 1.0)), 1)
+        return round(float(shortest * np.clip(2 * apart / self.reach, 0.6, 1.0)), 2)
 
     def flat(self, points: Array) -> Array:
         return np.asarray(points @ self.view.T)

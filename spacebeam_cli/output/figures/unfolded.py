@@ -66,7 +66,7 @@ def _scale(axes: Axes, quantity: Quantity) -> None:
 
 
 def _girder(axes: Axes, labels: Labels, model: Model, spans: Array, starts: Array, lengths: Array) -> None:
-    """The axis, its supports, and the joints' names along the top."""
+    """The axis, its supports, and along the top the joints' names or, if the spans do not join, their own."""
     joints: dict[float, list[int]] = {}
     for span in spans:
         for x, joint in zip((starts[span], starts[span] + lengths[span]), model.spans[span][1:3]):
@@ -75,17 +75,20 @@ def _girder(axes: Axes, labels: Labels, model: Model, spans: Array, starts: Arra
     axes.set_xlim(first - 0.025 * (last - first), last + 0.025 * (last - first))
     axes.plot([first, last], [0, 0], color=style.INK, lw=0.9, zorder=3)
     labels.avoid(axes, np.array([[first, 0], [last, 0]]))
-    supports, ticks, taken = {support.joint: support for support in model.supports}, {}, -np.inf
-    for x, here in joints.items():
-        name = "|".join(style.short(model.joints[joint].name) for joint in dict.fromkeys(here))
-        half_width = (len(name) + 1) * 0.006 * (last - first)
+    supports = {support.joint: support for support in model.supports}
+    for x, here in joints.items() if len(spans) <= 60 else ():
+        axes.axvline(x, color=style.FAINT, lw=0.5, zorder=0)
+        if len(set(here)) == 1 and here[0] in supports:
+            axes.plot([x], [0], ms=13, **support_symbol(supports[here[0]], model.plane)[1])
+            labels.avoid_symbol(axes, np.array([x, 0]), 13)
+    names = {x: model.joints[here[0]].name for x, here in joints.items()}
+    if any(len(set(here)) > 1 for here in joints.values()):
+        names = {starts[span] + lengths[span] / 2: model.spans[span].name for span in spans}
+    ticks, taken = {}, -np.inf
+    for x, name in names.items():
+        half_width = (len(style.short(name)) + 1) * 0.006 * (last - first)
         if x - half_width > taken:
-            ticks[x], taken = name, x + half_width
-        if len(spans) <= 60:
-            axes.axvline(x, color=style.FAINT, lw=0.5, zorder=0)
-            for joint in supports.keys() & here:
-                axes.plot([x], [0], ms=13, **support_symbol(supports[joint], model.plane)[1])
-                labels.avoid_symbol(axes, np.array([x, 0]), 13)
+            ticks[x], taken = style.short(name), x + half_width
     top = axes.secondary_xaxis("top")
     top.set_xticks(list(ticks), list(ticks.values()))
     top.tick_params(length=0, pad=1, labelsize=7, labelcolor=style.GREY)
@@ -108,9 +111,9 @@ def _curves(axes: Axes, labels: Labels, quantity: Quantity, spans: Array, starts
         axes.plot(x, values, color=colour, ls=dashes, lw=0.9, gid=f"{quantity.name} {name}")
         labels.avoid(axes, np.stack([x, values], axis=1))
     size, shown = largest(diagram.upper, diagram.lower), set()
-    for span, at, value in diagram.peaks:
+    for span, at, value in sorted(diagram.peaks, key=lambda peak: -abs(peak[2])):
         place, text = starts[span] + at * lengths[span], style.figure_number(value)
-        if span in spans and abs(value) > 0.02 * size and (key := (f"{place:.6g}", text)) not in shown:
+        if span in spans and abs(value) > 0.02 * size and (key := (f"{place:.6g}", value > 0)) not in shown:
             shown.add(key)
             up = 1.0 if (value > 0) != quantity.downwards else -1.0
             axes.plot([place], [value], "o", color=style.INK, ms=2, zorder=5)
