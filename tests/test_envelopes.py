@@ -72,6 +72,17 @@ def test_where_two_trucks_apply(saved):
     assert not any("two trucks" in row["min_vehicle"] for row in rows)
 
 
+def test_two_trucks_reach_a_raked_leg_and_its_foot(saved):
+    model = beam(
+        [100, 160, 100], {"A": "roller", "D": "roller", "F": "pinned", "G": "pinned"}, {"EI": 1, "EA": 1}, units=US
+    )
+    model["joints"] |= {"F": [40, 0, -60], "G": [320, 0, -60]}
+    model["spans"] |= {"FB": {"from": "F", "to": "B", "section": "s"}, "GC": {"from": "G", "to": "C", "section": "s"}}
+    model = under(model | {"lanes": {"deck": {"path": ["AB", "BC", "CD"]}}}, "HL-93", lane="deck")
+    foot, leg = cli("envelope", saved(model), *asking("Fz@F", "N@FB:0"), "--format", "csv").rows
+    assert (foot["max_vehicle"], leg["min_vehicle"]) == ("HL-93 two trucks",) * 2
+
+
 @pytest.mark.parametrize(
     ("vehicle", "span", "units", "moment"),
     [

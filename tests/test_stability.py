@@ -186,9 +186,42 @@ def test_a_rounded_inextensible_rafter_is_not_an_arch():
     assert analyse(model).solve("case").value("My@AB:0") == pytest.approx(100 / 12, rel=1e-3)
 
 
-def test_support_axes_that_nearly_let_a_beam_spin():
-    supports = {"A": {"fix": ["ux", "uy", "uz", "ry", "rz"], "axes": {"x": [0.866, 0.5, 0]}}, "B": "pinned"}
-    assert "nearly a mechanism" in analyse(one_span([0, 0, 0], [10.392, 6.001, 0], SECTION, supports, [])).warnings[0]
+@pytest.mark.parametrize(("x", "warns"), [([0.9487, 0.3162, 0], False), ([0.95, 0.32, 0], True)])
+def test_rounded_support_axes_do_not_free_a_fixed_end_in_silence(x, warns):
+    supports = {"A": {"fix": ["ux", "uy", "uz", "ry", "rz"], "axes": {"x": x}}, "B": "pinned"}
+    analysis = analyse(one_span([0, 0, 0], [9, 3, 0], SECTION, supports, UNIFORM["case"]))
+    assert analysis.solve("case").value("My@AB:0") == pytest.approx(0 if warns else 10 * 90 / 8, abs=1e-7)
+    assert ["supports' axes" in warning for warning in analysis.warnings] == [True] * warns
+
+
+def test_a_rounded_joint_inside_a_span_only_spins():
+    model = on_ball_hinges([0, 0, 0], [10, 3.333, 0], [30, 10, 0], supports={"A": "pinned", "C": "pinned"})
+    assert analyse(model).solve("case").value("My@BC:0") == pytest.approx(-10 * 1000 / 9, rel=1e-4)
+
+
+def test_a_coarsely_rounded_inextensible_rafter_gets_a_warning():
+    model = beam([1, 1], {"A": "fixed", "C": "fixed"}) | {"joints": {"A": [0, 0, 0], "B": [2, 0, 0.67], "C": [6, 0, 2]}}
+    assert "as an arch" in analyse(model).warnings[0]
+    assert not analyse(model | {"sections": {"s": SECTION}}).warnings
+
+
+def test_a_polygonal_arch_gets_none():
+    model = beam([1] * 40, {"J0": "pinned", "J40": "pinned"})
+    model["joints"] = {f"J{k}": [sin(radians(k - 20)), 0, cos(radians(k - 20))] for k in range(41)}
+    assert not analyse(model).warnings
+
+
+def test_bearings_too_close_to_hold_the_twist():
+    model = on_ball_hinges([0, 0, 0], [30, 0, 0], [30, 0.002, 0])
+    assert "nearly a mechanism" in analyse(model).warnings[0]
+
+
+@pytest.mark.parametrize("stiff", [1e14, 1e20])
+def test_stiff_end_blocks_do_not_hide_the_forces_of_a_settlement(stiff):
+    loads = {"case": [{"joint": "D", "settlement": {"uz": -0.01}}]}
+    model = beam([0.3, 5, 0.3], {"A": "fixed", "D": "fixed"}, {"EI": stiff}, loads=loads)
+    model["sections"]["real"], model["spans"]["BC"]["section"] = {"EI": 1e5}, "real"
+    assert analyse(model).solve("case").value("Fz@A") == pytest.approx(12 * 1e5 * 0.01 / 5**3)
 
 
 def test_inextensible_spans_share_as_if_equally_stiff():

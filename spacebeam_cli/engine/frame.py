@@ -28,19 +28,22 @@ class Frame:
         self.span_flexibility = equilibrium.blocks(self.members.flexibility)
         self.particular = equilibrium.blocks(self.basic.particular)
         self.flexibility = self._on_forces(self.span_flexibility)
-        self.typical = self._typical_flexibility()
+        self.typical, self.softest = self._flexibility_range()
         self.system = self.system_for(equilibrium.matrix, equilibrium.locked.holds)
         self.spinning = np.zeros(len(model.spans), bool)  # set once stability has been examined
 
     def _on_forces(self, flexibility: Matrix) -> Matrix:
         return self.equilibrium.to_basic.T @ flexibility @ self.equilibrium.to_basic
 
-    def _typical_flexibility(self) -> float:
+    def _flexibility_range(self) -> tuple[float, float]:
+        """The median of the spans' softest modes, which scales the equations, and the softest mode of all."""
         basis, flexible = self.basic.basis, self.basic.present & ~self.basic.rigid
-        softest = (np.einsum("sij,sij->sj", basis, self.members.flexibility @ basis) * flexible).max(axis=1)
-        springs = self.equilibrium.springs
-        values = softest[softest > 0] if softest.any() else 1 / springs[springs > 0]
-        return float(np.sort(values)[len(values) // 2]) if len(values) else 1.0
+        spans = (np.einsum("sij,sij->sj", basis, self.members.flexibility @ basis) * flexible).max(axis=1)
+        springs = 1 / self.equilibrium.springs[self.equilibrium.springs > 0]
+        values = np.sort(spans[spans > 0] if spans.any() else springs)
+        if not len(values):
+            return 1.0, 1.0
+        return float(values[len(values) // 2]), float(springs.max(initial=values[-1]))
 
     @cached_property
     def _span_limit_flexibility(self) -> Matrix:

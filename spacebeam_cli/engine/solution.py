@@ -30,7 +30,7 @@ class Solution:
         levers = equilibrium.levers
         imposed = largest(loading.imposed * levers, loading.settlements * levers)
         # Imposed strains on a determinate structure give no forces, and loads on a rigid one no movements.
-        self.force_size = max(largest(self.basic / levers), loading.size, 1e-3 * imposed / frame.typical)
+        self.force_size = max(largest(self.basic / levers), loading.size, 1e-3 * imposed / frame.softest)
         self.movement_size = max(largest(self.movements * levers), imposed, 1e-2 * frame.typical * self.force_size)
 
     def round_off(self, probes: Probes) -> Array:

@@ -48,12 +48,12 @@ class Mode:
 
 def stable_frame(model: Model) -> Stable:
     law = SectionLaw(model)
-    equilibrium, straightened, doubtful = resolve_kinks(model, law)
+    equilibrium, straightened, twisting, arching = resolve_kinks(model, law)
     notes, warnings = [], []
     if straightened:
         notes.append(
-            f"spans {names_of(model, straightened)} are treated as straight: they depart from it by less than "
-            "1 in 2,000, which is taken as rounding"
+            f"spans {names_of(model, straightened)} are treated as straight and in line with their supports: "
+            "a departure of less than 1 in 2,000 is taken as rounding"
         )
     try:
         frame = Frame(model, equilibrium, law)
@@ -71,14 +71,20 @@ def stable_frame(model: Model) -> Stable:
     error = frame.system.saddle.error
     if not error < _NO_DIGITS:
         raise _beyond_precision(model)
-    if doubtful:
+    if twisting:
         warnings.append(
-            f"the answer hangs on the small kinks between spans {names_of(model, doubtful)} and on their having no "
-            "torsional restraint; if they are meant to be straight, give more digits, and fix rx where a bearing does"
+            f"the answer hangs on the small kinks in spans {names_of(model, twisting)} or at their supports' axes, and "
+            "on their having no torsional restraint; if they are meant to be straight, give more digits, and fix rx "
+            "where a bearing does"
         )
     else:
         warnings += _near_mechanism(frame)
-    if equilibrium.locked.margin < _NEARLY_LOCKED:
+    if arching:
+        warnings.append(
+            f"spans {names_of(model, arching)} are nearly straight, inextensible and held at both ends, so their small "
+            "kinks carry load as an arch would; give their sections `A` or `EA`"
+        )
+    elif equilibrium.locked.margin < _NEARLY_LOCKED:
         warnings.append(
             "rigid or inextensible spans almost lock each other, so their forces hang on small differences of "
             "geometry; give their sections `A` or `EA`"

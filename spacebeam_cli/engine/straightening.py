@@ -21,7 +21,7 @@ from spacebeam_cli.model.vectors import ZERO
 
 _DOUBTFUL_KINK = np.radians(2.05)
 _EXACTLY_STRAIGHT = 1e-11
-_WIDEST_RUN = np.cos(np.radians(30))
+_WIDEST_RUN = np.radians(30)
 _MOST_SPANS_AT_A_JOINT = 30
 
 
@@ -33,21 +33,72 @@ class Run(NamedTuple):
 class Straightened(NamedTuple):
     equilibrium: Equilibrium
     runs: list[Run]  # that were made straight
-    doubtful: list[Run]  # that are kept as given, although they would be free to move if straight
+    # These are kept as given, although if straight they would be free to move, or could not act as arches.
+    twisting: list[Run]
+    arching: list[Run]
 
 
 def resolve_kinks(model: Model, law: SectionLaw) -> Straightened:
-    given = Equilibrium(model, Geometry.of(model), law)
-    chosen, straightened = given, []
-    if runs := _kinked_runs(model, given.geometry, ROUNDING_KINK * 1.001):
-        trial = Equilibrium(model, _straight(model, given.geometry, runs), law)
-        if trial.mechanisms.nullity > given.mechanisms.nullity or trial.locked.nullity > given.locked.nullity:
-            chosen, straightened = trial, runs
-    if runs := _kinked_runs(model, chosen.geometry, _DOUBTFUL_KINK):
-        trial = Equilibrium(model, _straight(model, chosen.geometry, runs), law)
-        if trial.mechanisms.nullity > chosen.mechanisms.nullity:
-            return Straightened(chosen, straightened, runs)
-    return Straightened(chosen, straightened, [])
+    chosen, straightened = Equilibrium(model, Geometry.of(model), law), []
+    runs, trial = _trial(model, chosen, law, ROUNDING_KINK * 1.001)
+    # A kinked beam that swings is, when straight, a beam that only spins.
+    may_spin = trial.mechanisms.nullity > 0 and any(not model.spans[run.spans[0]].truss for run in runs)
+    if may_spin or trial.mechanisms.nullity > chosen.mechanisms.nullity or trial.locked.nullity > chosen.locked.nullity:
+        chosen, straightened = trial, runs
+    runs, trial = _trial(model, chosen, law, _DOUBTFUL_KINK)
+    # A curve, or a polygon that bends far, is meant to be an arch.
+    shallow = [
+        run
+        for run in runs
+        if not chosen.geometry.turn[run.spans].any() and _keeps_within(chosen.geometry, run, _DOUBTFUL_KINK)
+    ]
+    twisting = runs if trial.mechanisms.nullity > chosen.mechanisms.nullity else []
+    arching = shallow if shallow and trial.locked.nullity > chosen.locked.nullity else []
+    return Straightened(chosen, straightened, twisting, arching)
+
+
+def _trial(model: Model, given: Equilibrium, law: SectionLaw, most: float) -> tuple[list[Run], Equilibrium]:
+    """The structure with no kink of up to `most` radians, between two spans or between a span and its support."""
+    runs = _kinked_runs(model, given.geometry, most)
+    geometry = _straight(model, given.geometry, runs) if runs else given.geometry
+    geometry, aligned = _aligned_supports(model, geometry, most)
+    in_runs = {span for run in runs for span in run.spans}
+    runs += [Run([span], list(model.spans[span][1:3])) for span in aligned if span not in in_runs]
+    return runs, Equilibrium(model, geometry, law) if runs else given
+
+
+def _aligned_supports(model: Model, geometry: Geometry, most: float) -> tuple[Geometry, list[int]]:
+    """A support that holds bending but frees the twist must free it about the span's true axis."""
+    partial = [one for one in model.supports if one.along is None and sum(one.restrained[3:]) in (1, 2)]
+    if model.plane or not partial:
+        return geometry, []
+    attached, axes, aligned = spans_at_joints(len(model.joints), model.spans), geometry.support_axes.copy(), []
+    for support in partial:
+        free = axes[support.joint][~np.array(support.restrained[3:])]
+        for span in attached[support.joint]:
+            along = geometry.axes[span, 0]
+            nearest = free.T @ (free @ along)
+            if not geometry.turn[span].any() and _EXACTLY_STRAIGHT < np.linalg.norm(along - nearest) <= most:
+                axes[support.joint] = axes[support.joint] @ _turning(nearest / np.linalg.norm(nearest), along)
+                aligned.append(span)
+                break
+    return geometry._replace(support_axes=axes), sorted(set(aligned))
+
+
+def _turning(before: Array, after: Array) -> Array:
+    """The least rotation of row vectors that takes one unit vector to the other, as two reflections."""
+    first, second = (
+        np.eye(3) - 2 * v[..., :, None] * v[..., None, :] / inner(v, v)[..., None, None]
+        for v in (before, before + after)
+    )
+    return np.asarray(first @ second)
+
+
+def _keeps_within(geometry: Geometry, run: Run, angle: float) -> bool:
+    """Whether every span lies within this angle of the run's chord."""
+    steps = np.diff(geometry.points[run.joints], axis=0)
+    whole = steps.sum(axis=0)
+    return bool((steps @ whole > np.cos(angle) * np.linalg.norm(steps, axis=1) * np.linalg.norm(whole)).all())
 
 
 def names_of(model: Model, runs: Sequence[Run]) -> str:
@@ -89,9 +140,7 @@ def _kinked_runs(model: Model, geometry: Geometry, most: float) -> list[Run]:
                 taken.add(span)
                 run.spans.append(span)
                 run.joints.append(starts[span] + ends[span] - run.joints[-1])
-        steps = np.diff(geometry.points[run.joints], axis=0)
-        whole = steps.sum(axis=0)
-        if (steps @ whole > _WIDEST_RUN * np.linalg.norm(steps, axis=1) * np.linalg.norm(whole)).all():
+        if _keeps_within(geometry, run, _WIDEST_RUN):
             runs.append(run)
     pinned = {support.joint for support in model.supports if all(support.fixed[:3])}
     plain = [{s.start, s.end} <= pinned and not any(s.released) and s.curve.turn == ZERO for s in model.spans]
@@ -141,11 +190,9 @@ def _refitted(model: Model, old: Geometry, new: Geometry) -> Geometry:
     """Turn and stretch every span, and the supports that follow one, to fit the moved joints."""
     old_size, new_size = np.linalg.norm(old.chords, axis=1), np.linalg.norm(new.chords, axis=1)
     before, after = old.chords / old_size[:, None], new.chords / new_size[:, None]
-    between = before + after
-    mirrors = [np.eye(3) - 2 * v[:, :, None] * v[:, None, :] / inner(v, v)[:, None, None] for v in (before, between)]
     lengths = np.where(new.turn.any(axis=1), old.lengths * new_size / old_size, new_size)
     turn = new.turn * (old.lengths / lengths)[:, None]
-    new = new._replace(axes=old.axes @ mirrors[0] @ mirrors[1], lengths=lengths, turn=turn)
+    new = new._replace(axes=old.axes @ _turning(before, after), lengths=lengths, turn=turn)
     support_axes, frames = old.support_axes.copy(), new.at_ends().frame @ new.axes[:, None]
     for support in model.supports:
         if support.along is not None:

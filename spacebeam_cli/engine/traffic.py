@@ -1,19 +1,20 @@
 """One moving load case: the governing vehicle for each response, and the loads that it then applies."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.arrays import Array, apply_transposed, cross, inner
+from spacebeam_cli.engine.arrays import Array, inner
 from spacebeam_cli.engine.frame import Frame
 from spacebeam_cli.engine.influence import TravellingLoad
 from spacebeam_cli.engine.lines import Lines
 from spacebeam_cli.engine.path import END_MARGIN, Path
 from spacebeam_cli.engine.pieces import SAME_PLACE
+from spacebeam_cli.engine.piers import Piers
 from spacebeam_cli.engine.placing import Placer
 from spacebeam_cli.engine.probes import Probes
 from spacebeam_cli.model.loads import LineLoad, PointLoad
-from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.vectors import ZERO, scaled
 
 
@@ -66,7 +67,7 @@ class Traffic:
         for index, vehicle in enumerate(self.moving.vehicles):
             rows, own = np.arange(count), placer
             if vehicle.piers_only:
-                rows = np.flatnonzero(self._at_piers(lines, probes, signs))
+                rows = np.flatnonzero(self._piers.applies(lines, probes, signs))
                 if not len(rows):
                     continue
                 own = Placer(lines.take(rows), self.path.length, self.path.closed)
@@ -77,29 +78,9 @@ class Traffic:
             standing.axles[rows, : len(vehicle.axles)] = placed.axles[wins]
         return value, standing
 
-    def _at_piers(self, lines: Lines, probes: Probes, signs: Array) -> Array:
-        """Hogging where a full uniform load also hogs, and the reactions of the inner supports."""
-        geometry, lane = self.frame.geometry, self.path.load.spans
-        moment = probes.on_span & ~probes.is_movement & (probes.component >= 3)
-        span = probes.place[moment]
-        axis = apply_transposed(geometry.axes[span], probes.take(moment).weights(self.frame)[:, 3:])
-        hogging_axis = cross(np.eye(3)[2], geometry.trace(span, probes.at[moment])[1][:, 0])
-        applies = np.zeros(probes.size, bool)
-        applies[moment] = signs[moment] * inner(axis, hogging_axis) > 0.7
-        applies &= lines.area > 1e-9 * lines.size * geometry.scale
-
-        if (reaction := probes.are(Kind.REACTION)).any():
-            # A support belongs to the nearest joint of the lane, since it may stand under a pier or a cross-beam.
-            entered = np.where(self.path.backwards, geometry.ends[lane], geometry.starts[lane])
-            stations = geometry.points[
-                np.append(entered, geometry.starts[lane[-1]] + geometry.ends[lane[-1]] - entered[-1])
-            ]
-            nearest = np.zeros(len(geometry.points), int)
-            supported = [support.joint for support in self.frame.model.supports]
-            nearest[supported] = [np.linalg.norm(stations - geometry.points[j], axis=1).argmin() for j in supported]
-            inside = (nearest > nearest[supported].min()) & (nearest < nearest[supported].max()) | self.path.closed
-            applies[reaction] = inside[probes.place[reaction]]
-        return applies
+    @cached_property
+    def _piers(self) -> Piers:
+        return Piers(self.frame, self.moving.lane)
 
     def applied(self, lines: Lines, standing: Standing) -> Applied:
         lap, closed = self.path.length, self.path.closed
