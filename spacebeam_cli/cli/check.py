@@ -35,7 +35,7 @@ def check(
     from spacebeam_cli.output.table import Document
 
     for path in filter(None, (junit, output)):
-        files.require_not_input(path, models)
+        files.Inputs(models).protect(path)
     writer = FORMATS[options.chosen_format(form, output)]
     done = outcomes(partial(_examine, strict), list(dict.fromkeys(models)), cases)
     checks, summary = check_tables.batch_tables(done)

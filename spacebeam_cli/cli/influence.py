@@ -1,3 +1,5 @@
+import sys
+
 import click
 
 from spacebeam_cli.cli import options
@@ -32,6 +34,8 @@ def influence(
     from spacebeam_cli.output.static_tables import no_redundants
 
     analysis = job.analyse(job.read(model))
+    if output is None and sys.stdout.isatty():
+        analysis.progress = lambda done, total: None  # the rows themselves show it
     result = analysis.influence(responses or None, divisions)
     if not (responses or analysis.model.influence.responses or analysis.redundants):
         analysis.notes.append(f"{no_redundants(analysis)}; these tables are for the reactions")

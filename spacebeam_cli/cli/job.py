@@ -32,7 +32,7 @@ def only_checking(model: Model, cases: Sequence[str]) -> Model:
 
 def analyse(model: Model) -> Analysis:
     analysis = Analysis(model)
-    analysis.progress = Progress("extremes")
+    analysis.progress = Progress("steps")
     return analysis
 
 

@@ -59,7 +59,13 @@ def folder_names(models: Sequence[str], out_dir: str) -> dict[str, str]:
 
 
 def write_results(
-    folders: Mapping[str, str], cases: Sequence[str], divisions: int | None, strict: bool, path: str, analysis: Analysis
+    folders: Mapping[str, str],
+    inputs: files.Inputs,
+    cases: Sequence[str],
+    divisions: int | None,
+    strict: bool,
+    path: str,
+    analysis: Analysis,
 ) -> None:
     analysis.validate()
     tables, folder = _tables(analysis, cases or analysis.model.cases, divisions), folders[path]
@@ -71,17 +77,15 @@ def write_results(
     contents = {f"{table.name}.csv": write_csv(report._replace(tables=[table])) for table in tables}
     # The report comes last, so that a Makefile can take it as proof that the folder is complete.
     contents["report.txt"] = write_text(report._replace(preamble=[*report.preamble, *unit_load, *remarks]))
-    existed = os.path.isdir(folder)
     try:
         os.makedirs(folder, exist_ok=True)
     except OSError as error:
         raise files.OutputError(f"{folder}: cannot make the folder ({error.strerror}); check --out-dir") from None
-    inputs = list(folders) if existed else []
     files.write_all({os.path.join(folder, name): content for name, content in contents.items()}, inputs)
     for stale in (os.path.join(folder, f"{name}.csv") for name in _EVERY_TABLE if f"{name}.csv" not in contents):
         with suppress(OSError, files.OutputError):
-            files.require_not_input(stale, inputs)
-            os.unlink(stale)
+            if inputs.protect(stale):
+                os.unlink(stale)
 
 
 def _tables(analysis: Analysis, cases: Sequence[str], divisions: int | None) -> list[Table]:

@@ -38,7 +38,9 @@ def run(
     from spacebeam_cli.output.table import Document
 
     folders = folder_names(models, out_dir)
-    done = outcomes(partial(write_results, folders, cases, divisions, strict), list(folders), cases, jobs)
+    done = outcomes(
+        partial(write_results, folders, files.Inputs(models), cases, divisions, strict), list(folders), cases, jobs
+    )
     failed = sum(outcome.status != 0 for outcome in done)
     summary = batch_tables(done)[1]._replace(notes=[f"{len(done) - failed} succeeded, {failed} failed."])
     files.write(output, FORMATS[options.chosen_format(form, output)].write(Document("", [], [summary], {})), models)

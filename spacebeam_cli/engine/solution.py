@@ -65,12 +65,18 @@ class Solution:
         return samples.integral(apply_transposed(samples.statics, strains), first)
 
     def peaks(self, kind: Kind) -> tuple[Array, Array]:
-        """Values and positions, each span × component × (largest, smallest), found from the stationary points."""
+        """Values and positions, each span × component × (largest, smallest), found from the stationary points.
+
+        `kind` is local section forces or movements.
+        """
         samples, count = self.loading.samples, len(self.basic)
         pieces, nodes = samples.pieces, samples.node_count
-        states = self._twists.at_nodes(nodes) if kind == Kind.SPAN_MOVEMENT else self._wrenches
-        at_nodes = Probes.sixes(kind, np.repeat(pieces.span, nodes), samples.fractions.ravel())
-        values = apply(at_nodes.weights(self.frame).reshape(len(pieces), nodes, 6, 6), states)
+        if kind == Kind.SPAN_MOVEMENT:
+            twists = self._twists.at_nodes(nodes).reshape(len(pieces), nodes, 2, 3)
+            twists[:, :, 0] += cross(samples.places.arm, twists[:, :, 1])
+            values = (twists @ self.frame.geometry.axes[pieces.span, None]).reshape(len(pieces), nodes, 6)
+        else:
+            values = apply(samples.statics, self._wrenches)
         floors = self.round_off(Probes.sixes(kind, np.zeros(1, int)))
         series = without_round_off(chebyshev.fitting(nodes) @ values, floors / 100)
         owner, x, value = chebyshev.turning_points(series.mT.reshape(-1, nodes))

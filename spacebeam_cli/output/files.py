@@ -5,17 +5,39 @@ import stat
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from pathlib import Path
 
 from spacebeam_cli.model.errors import ModelError
 
 Content = Iterable[str] | bytes
 _STANDARD_OUTPUT = ("-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1")
+_DESCRIPTORS = ("/dev/fd/", "/dev/stderr", "/proc/")
 _BUFFER = 1 << 16
 
 
 class OutputError(ModelError):
     pass
+
+
+class Inputs:
+    """The model files, known by identity, so that no link or other spelling lets an output overwrite one."""
+
+    def __init__(self, models: Iterable[str] = ()) -> None:
+        self._models = {}
+        for model in models:
+            with suppress(OSError):
+                found = os.fstat(0) if model == "-" else os.stat(model)
+                if stat.S_ISREG(found.st_mode):
+                    self._models[found.st_dev, found.st_ino] = model
+
+    def protect(self, path: str) -> os.stat_result | None:
+        """Returns the status of whatever stands at `path`."""
+        try:
+            found = os.stat(path)
+        except OSError:
+            return None
+        if model := self._models.get((found.st_dev, found.st_ino)):
+            raise OutputError(f"{path}: the output would overwrite the model {model}; choose another name")
+        return found
 
 
 def _encoded(content: Content) -> Iterator[bytes]:
@@ -35,7 +57,7 @@ def _encoded(content: Content) -> Iterator[bytes]:
 
 def write(path: str | None, content: Content, inputs: Sequence[str] = ()) -> None:
     if path is not None and path not in _STANDARD_OUTPUT:
-        write_all({path: content}, inputs)
+        write_all({path: content}, Inputs(inputs))
         return
     try:
         sys.stdout.buffer.writelines(_encoded(content))
@@ -47,14 +69,15 @@ def write(path: str | None, content: Content, inputs: Sequence[str] = ()) -> Non
             raise OutputError(f"cannot write to standard output ({error.strerror}); make room, or use -o") from None
 
 
-def write_all(contents: Mapping[str, Content], inputs: Sequence[str] = ()) -> None:
+def write_all(contents: Mapping[str, Content], inputs: Inputs) -> None:
     """No file is replaced until all are written. They are then moved into place in the order given."""
     staged: list[tuple[str, str]] = []
     path = ""
     try:
         for path, content in contents.items():
-            require_not_input(path, inputs)
-            if _is_stream(path):
+            old = inputs.protect(path)
+            # A device or a pipe must be written to, never replaced.
+            if path.startswith(_DESCRIPTORS) or (old and not stat.S_ISREG(old.st_mode)):
                 with suppress(BrokenPipeError), open(path, "ab") as stream:
                     stream.writelines(_encoded(content))
                 continue
@@ -63,8 +86,8 @@ def write_all(contents: Mapping[str, Content], inputs: Sequence[str] = ()) -> No
             staged.append((temporary, target))
             with open(temporary, "xb") as stream:
                 stream.writelines(_encoded(content))
-            with suppress(FileNotFoundError):
-                os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
+            if old:
+                os.chmod(temporary, stat.S_IMODE(old.st_mode))
         while staged:
             path = staged[0][1]
             os.replace(*staged[0])
@@ -76,19 +99,3 @@ def write_all(contents: Mapping[str, Content], inputs: Sequence[str] = ()) -> No
         for temporary, _ in staged:
             with suppress(OSError):
                 os.unlink(temporary)
-
-
-def require_not_input(path: str, inputs: Sequence[str]) -> None:
-    try:
-        target = os.stat(path)
-    except OSError:
-        return
-    for model in inputs if stat.S_ISREG(target.st_mode) else ():
-        with suppress(OSError):
-            if os.path.samestat(target, os.fstat(0) if model == "-" else os.stat(model)):
-                raise OutputError(f"{path}: the output would overwrite the model {model}; choose another name")
-
-
-def _is_stream(path: str) -> bool:
-    """A device or a pipe, which must be written to and never replaced."""
-    return path.startswith(("/dev/fd/", "/dev/stderr", "/proc/")) or (Path(path).exists() and not Path(path).is_file())

@@ -1,7 +1,7 @@
 """The tables of `influence`. As text they follow Kamel's Tables 7-5 to 7-7."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -27,12 +27,13 @@ def unit_load_line(model: Model) -> str:
 class _Ordinates:
     """Made one loaded span at a time, so that a huge table never stands in memory."""
 
-    def __init__(self, result: InfluenceResult) -> None:
-        self._result = result
+    def __init__(self, result: InfluenceResult, progress: Callable[[int, int], None]) -> None:
+        self._result, self._progress = result, progress
 
     def __iter__(self) -> Iterator[Row]:
-        for span, values in zip(self._result.spans, self._result.tables()):
+        for done, (span, values) in enumerate(zip(self._result.spans, self._result.tables()), 1):
             yield from labelled(((span, response) for response in self._result.responses), values)
+            self._progress(done, len(self._result.spans))
 
 
 def ordinates_table(analysis: Analysis, result: InfluenceResult) -> Table:
@@ -41,7 +42,7 @@ def ordinates_table(analysis: Analysis, result: InfluenceResult) -> Table:
         "influence",
         "Influence values",
         columns,
-        _Ordinates(result),
+        _Ordinates(result, analysis.progress),
         keys=2,
         layout=lambda: _kamels_panels(analysis, result),
     )
