@@ -88,7 +88,12 @@ def _figure(
 ) -> "Figure":
     from spacebeam_cli.cli import job
     from spacebeam_cli.output.figures.frame_figures import deflection_figure
-    from spacebeam_cli.output.figures.kinds import MOST_INFLUENCE_LINES, force_figures, influence_figures
+    from spacebeam_cli.output.figures.kinds import (
+        MOST_INFLUENCE_LINES,
+        force_figures,
+        influence_figures,
+        lines_worth_drawing,
+    )
     from spacebeam_cli.output.figures.model_figure import model_figure
 
     model = analysis.model
@@ -102,8 +107,8 @@ def _figure(
         )[0]
     if len(responses) > MOST_INFLUENCE_LINES:
         raise ModelError(f"a figure holds at most {MOST_INFLUENCE_LINES} influence lines; give fewer --response")
-    lines = responses or [response.text for response in analysis.influence_responses]
-    most = len(responses) or (MOST_INFLUENCE_LINES if len(model.influence.spans) <= 20 else 3)
-    if len(lines) > most:
-        analysis.notes.append(f"the first {most} of {len(lines)} lines are drawn; choose others with --response")
-    return influence_figures(analysis, lines[:most])[0]
+    lines = list(responses) or [response.text for response in analysis.influence_responses]
+    drawn = lines if responses else lines_worth_drawing(analysis, lines)
+    if len(drawn) < len(lines):
+        analysis.notes.append(f"{len(drawn)} of {len(lines)} lines are drawn; choose others with --response")
+    return influence_figures(analysis, drawn)[0]

@@ -19,7 +19,7 @@ from spacebeam_cli.output.envelope_tables import EnvelopeTables
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.curves import flexible_spans, unfolded_order
 from spacebeam_cli.output.figures.frame_figures import deflection_figure
-from spacebeam_cli.output.figures.kinds import MOST_INFLUENCE_LINES, force_figures, influence_figures
+from spacebeam_cli.output.figures.kinds import force_figures, influence_figures, lines_worth_drawing
 from spacebeam_cli.output.figures.model_figure import model_figure
 from spacebeam_cli.output.influence_tables import ordinates_table, unit_load_line
 from spacebeam_cli.output.input_tables import input_tables
@@ -136,9 +136,9 @@ class Report:
             yield _paragraph(f"None are given: {str(error).removeprefix(f'{self._model.source}: ')}.")
             return
         yield _paragraph(unit_load_line(self._model))
-        drawn = result.responses[: MOST_INFLUENCE_LINES if len(result.spans) <= 20 else 2]
+        drawn = lines_worth_drawing(self._analysis, result.responses)
         if len(drawn) < len(result.responses):
-            yield _paragraph(f"The first {len(drawn)} of {len(result.responses)} lines are drawn.")
+            yield _paragraph(f"{len(drawn)} of {len(result.responses)} lines are drawn.")
         yield from self._figures(influence_figures(self._analysis, drawn, paged=True))
         if len(result.spans) * len(result.responses) > _MOST_INFLUENCE_ROWS:
             yield _paragraph("The tables hold the lines that are drawn; spacebeam influence writes them all.")

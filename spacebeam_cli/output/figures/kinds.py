@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 
 from spacebeam_cli.analysis import Analysis
+from spacebeam_cli.engine.arrays import largest, without_round_off
 from spacebeam_cli.engine.probes import Probes
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.structure import SECTION_FORCES
@@ -40,12 +41,19 @@ def force_figures(analysis: Analysis, case: str, spans: Sequence[int] = (), page
     return _pages(model, subject, order or shown, quantities, paged)
 
 
+def lines_worth_drawing(analysis: Analysis, responses: Sequence[str]) -> list[str]:
+    """The first few that are not zero everywhere."""
+    first = responses[: 5 * MOST_INFLUENCE_LINES]
+    lines = [text for text, areas in zip(first, analysis.influence(first).areas.swapaxes(0, 1)) if areas.any()]
+    return (lines or [first[0]])[: MOST_INFLUENCE_LINES if row_count(len(analysis.model.influence.spans)) == 1 else 3]
+
+
 def influence_figures(analysis: Analysis, responses: Sequence[str], paged: bool = False) -> list[Figure]:
     model, quantities = analysis.model, []
     probes = Probes.of(analysis.responses(responses))
     for text, moves, component in zip(responses, probes.is_movement, probes.component.tolist()):
         diagram, areas = influence_diagram(analysis, text)
-        positive, negative = map(style.figure_number, areas.sum(axis=0))
+        positive, negative = map(style.figure_number, without_round_off(areas.sum(axis=0), 1e-6 * largest(areas)))
         unit = f"{style.result_unit(model, moves, component)}/{style.unit(model, 1, 0)}"
         remark = f"areas A: {positive} positive, {negative} negative"
         quantities.append(Quantity(text, unit, diagram, remark, areas=areas))

@@ -41,9 +41,11 @@ class Labels:
         """Keep labels off the line through these points."""
         self._lines.setdefault(axes, []).append((points, np.zeros(2)))
 
-    def avoid_symbol(self, axes: Axes, point: Array, size: float) -> None:
-        """Keep labels off a support's symbol, which hangs under the point."""
+    def avoid_symbol(self, axes: Axes, point: Array, size: float, hanging: bool = True) -> None:
+        """Keep labels off a symbol that hangs under the point, as a support's does, or is centred on it."""
         outline = size * np.array([[0, 0], [-0.3, -0.1], [-0.35, -0.55], [0.35, -0.55], [0.3, -0.1], [0, 0]])
+        if not hanging:
+            outline = size / 2 * np.array([[-1, -1], [-1, 1], [1, 1], [1, -1], [-1, -1], [1, 1]])
         self._lines.setdefault(axes, []).append((np.tile(point, (len(outline), 1)), outline))
 
     def place(self) -> None:
@@ -51,6 +53,11 @@ class Labels:
         assert isinstance(canvas, FigureCanvasAgg)
         figure.draw_without_rendering()
         figure.set_layout_engine("none")
+        for axes in figure.axes:
+            if axes.get_aspect() == 1:
+                # Each pass of the layout widened the limits to keep the scale true; now one widening is enough.
+                axes.autoscale()
+                axes.apply_aspect()
         pixels = figure.dpi / 72
         inked = {axes: self._ink(axes, pixels) for axes in figure.axes}
         boxes = np.zeros((0, 4))

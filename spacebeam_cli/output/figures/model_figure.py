@@ -60,6 +60,7 @@ def model_figure(model: Model, case: str | None) -> Figure:
         ncols=min(len(legend), 5),
         fontsize=7,
         labelspacing=1.0,
+        borderpad=1.0,
     )
     labels.place()
     return figure
@@ -145,6 +146,7 @@ def _loads(axes: Axes, labels: Labels, scene: Scene, loads: Sequence[_Arrows]) -
                 [legend[name]] = axes.plot(
                     *tip, marker=marker, ms=size, color=style.VERMILION, mfc="none", ls="none", mew=1.1, zorder=7
                 )
+                labels.avoid_symbol(axes, tip, size, hanging=False)
             elif vector.any():
                 scene.arrow(axes, labels, tail, tip, style.VERMILION, lw=0.6 if is_spread else 1.2)
                 if is_moment:

@@ -138,4 +138,8 @@ def _areas(
                 middle = np.searchsorted(np.cumsum(weights), weights.sum() / 2)
                 point = np.array([starts[span] + diagram.at[own][middle] * lengths[span], sign * weights[middle] / 2])
                 text = f"A = {style.figure_number(area)}"
-                labels.add(Label(axes, point, text, (0, sign), 1 - abs(area) / largest(quantity.areas), centred=True))
+                labels.add(
+                    Label(
+                        axes, point, text, (0, sign), 1 - abs(area) / largest(quantity.areas), centred=True, close=True
+                    )
+                )
