@@ -95,8 +95,7 @@ class TravellingLoad:
 
     @cached_property
     def _kept_states(self) -> tuple[Array, Array]:
-        forces, movements = self._states(slice(None))
-        return np.ascontiguousarray(forces), np.ascontiguousarray(movements)
+        return self._states(slice(None))
 
     def ordinates(self, series: Series, fractions: Array, out: Array | None = None) -> Iterator[Array]:
         """For each loaded span, response × position; written into `out` if it is given."""

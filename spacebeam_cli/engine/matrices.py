@@ -12,6 +12,7 @@ from spacebeam_cli.engine.arrays import Array
 
 Matrix = Any  # a numpy array or a scipy sparse array: both have @, .T, + and indexing by rows
 MOST_DENSE_SPANS = 30
+_SIDES_IN_CACHE = 32
 
 
 def from_entries(rows: Array, columns: Array, values: Array, shape: tuple[int, int], sparse: bool) -> Matrix:
@@ -43,6 +44,11 @@ def diagonal(values: Array, sparse: bool) -> Matrix:
     return block_diagonal(values[:, None, None], sparse)
 
 
+def no_columns(rows: int, sparse: bool) -> Matrix:
+    nothing = np.zeros(0, int)
+    return from_entries(nothing, nothing, np.zeros(0), (rows, 0), sparse)
+
+
 def is_sparse(matrix: Matrix) -> bool:
     return not isinstance(matrix, np.ndarray)
 
@@ -69,8 +75,16 @@ def factorised(matrix: Matrix) -> Callable[[Array], Array]:
         factors = splu(matrix.tocsc())
     except RuntimeError as error:
         raise np.linalg.LinAlgError(str(error)) from None
-    # Effects decay along a beam until they are subnormal and slow; a negligible offset stops them first.
-    return lambda sides: np.asarray(factors.solve(sides + 1e-200))
+
+    def solve(sides: Array) -> Array:
+        solution = np.empty(sides.shape)
+        for start in range(0, sides.shape[1], _SIDES_IN_CACHE):
+            part = slice(start, start + _SIDES_IN_CACHE)
+            # Effects decay along a beam until they are subnormal and slow; a negligible offset stops them first.
+            solution[:, part] = factors.solve(sides[:, part] + 1e-200)
+        return solution
+
+    return solve
 
 
 def added(array: Array, matrix: Matrix) -> Array:

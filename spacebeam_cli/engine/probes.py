@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,6 @@ import numpy as np
 from spacebeam_cli.engine.arrays import Array, apply, cross
 from spacebeam_cli.engine.frame import Frame
 from spacebeam_cli.model.responses import Kind, Response
-from spacebeam_cli.model.vectors import ZERO
 
 
 @cache
@@ -27,10 +27,13 @@ class Probes(NamedTuple):
 
     @classmethod
     def of(cls, responses: Sequence[Response]) -> "Probes":
-        kind, place, component = np.array([response[1:4] for response in responses], int).reshape(-1, 3).T
+        count = len(responses)
+        kind, place, component = (np.fromiter(map(itemgetter(field), responses), int, count) for field in (1, 2, 3))
+        axis = np.zeros((count, 3))
+        if rows := [row for row, response in enumerate(responses) if response.axis]:
+            axis[rows] = [responses[row].axis for row in rows]
         at = np.array([response.at for response in responses], float)
-        axis = np.array([response.axis or ZERO for response in responses]).reshape(-1, 3)
-        return cls(kind, place, component, at, axis, np.zeros(len(at), bool))
+        return cls(kind, place, component, at, axis, np.zeros(count, bool))
 
     @classmethod
     def grid(

@@ -27,6 +27,8 @@ def dependence(matrix: Matrix, among: Array) -> Dependence:
     Only a front of rows is ever dense, so time and memory grow with the bandwidth, not with the size squared.
     """
     sparse, chosen = matrices.is_sparse(matrix), np.flatnonzero(among)
+    if not len(chosen):
+        return Dependence(matrices.no_columns(len(among), sparse), 1.0)
     part = matrix[:, chosen]
     used = np.asarray(abs(part).sum(axis=0)).ravel() > DEPENDENT
     idle, chosen, part = chosen[~used], chosen[used], part[:, np.flatnonzero(used)]

@@ -121,6 +121,8 @@ def _kinked_runs(model: Model, geometry: Geometry, most: float) -> list[Run]:
         np.where((geometry.starts[span] == joint)[:, None], 1, -1) * directions[span] for span in (first, second)
     ]
     kinks = np.linalg.norm(outward[0] + outward[1], axis=1)
+    if kinks.min(initial=np.inf) > most and not (sweeps[sweeps <= most]).any():
+        return []
     onward: dict[tuple[int, int], int] = {}
     seeds = np.flatnonzero((sweeps > 0) & (sweeps <= most)).tolist()
     for index in sorted(np.flatnonzero(kinks <= most).tolist(), key=kinks.__getitem__):

@@ -22,9 +22,9 @@ class Saddle:
     def __init__(self, flexibility: Matrix, equilibrium: Matrix, springs: Array, locks: Matrix, holds: Matrix) -> None:
         self._split = flexibility.shape[0]
         stiffness = matrices.diagonal(springs, matrices.is_sparse(equilibrium))
-        self._matrix = matrices.stacked(
-            [[-flexibility - locks @ locks.T, equilibrium.T], [equilibrium, stiffness + holds @ holds.T]]
-        )
+        flexibility = flexibility + locks @ locks.T if locks.shape[1] else flexibility
+        stiffness = stiffness + holds @ holds.T if holds.shape[1] else stiffness
+        self._matrix = matrices.stacked([[-flexibility, equilibrium.T], [equilibrium, stiffness]])
         self._solve = matrices.factorised(self._matrix)
         probe = scatter(self._matrix.shape[0])[:, None]
         trial = self._solve(probe)

@@ -10,6 +10,13 @@ from spacebeam_cli.reading.structure import Structure
 from spacebeam_cli.reading.units import position
 
 _COMPONENTS = {name.lower(): name for name in (*SECTION_FORCES, *REACTIONS, *MOVEMENTS, "Mn")}
+_AXES = {Kind.SPAN_MOVEMENT: ("", "global"), Kind.SECTION_FORCE: ("", "local"), Kind.GLOBAL_SECTION_FORCE: ("global",)}
+_ON_SPANS = {
+    (component, axes): (kind, index)
+    for kind, spellings in _AXES.items()
+    for axes in spellings
+    for index, component in enumerate(kind.components)
+}
 
 
 def parse_response(text: str, structure: Structure, units: Units | None, anywhere: bool = False) -> Response:
@@ -33,11 +40,16 @@ def parse_response(text: str, structure: Structure, units: Units | None, anywher
         raise ModelError(f"unknown {what} `{name}` in `{text}`; {nearest(name, known)}")
     if not rest:
         return _at_joint(text, component, known[name], structure)
-    kind = _kind_on_span(text, component, rest[1].strip().lower() if len(rest) > 1 else "")
-    response = Response(text, kind, known[name], kind.components.index(component))
+    span, meaning = known[name], _ON_SPANS.get((component, rest[1].strip().lower() if len(rest) > 1 else ""))
+    if meaning is None:
+        raise ModelError(
+            f"`{text}` is not a result along a span; write {', '.join(SECTION_FORCES)} or a movement, "
+            f"or {', '.join(REACTIONS)} with `:global` after the position"
+        )
+    kind, index = meaning
     if anywhere and rest[0].strip().lower() == "all":
-        return response._replace(anywhere=True)
-    return response._replace(at=position(rest[0], structure.spans[known[name]].curve.length, name, units))
+        return Response(text, kind, span, index, anywhere=True)
+    return Response(text, kind, span, index, position(rest[0], structure.spans[span].curve.length, name, units))
 
 
 def _at_joint(text: str, component: str, joint: int, structure: Structure) -> Response:
@@ -61,16 +73,3 @@ def _at_joint(text: str, component: str, joint: int, structure: Structure) -> Re
     else:
         problem = f"`{text}` names a joint, but {component} acts on a section"
     raise ModelError(f"{problem}; for a section force write `{section}`")
-
-
-def _kind_on_span(text: str, component: str, axes: str) -> Kind:
-    if component in MOVEMENTS and axes in ("", "global"):
-        return Kind.SPAN_MOVEMENT
-    if component in SECTION_FORCES and axes in ("", "local"):
-        return Kind.SECTION_FORCE
-    if component in REACTIONS and axes == "global":
-        return Kind.GLOBAL_SECTION_FORCE
-    raise ModelError(
-        f"`{text}` is not a result along a span; write {', '.join(SECTION_FORCES)} or a movement, "
-        f"or {', '.join(REACTIONS)} with `:global` after the position"
-    )

@@ -58,6 +58,7 @@ _NUMBER = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)\s
 _FACTOR = re.compile(r"\s*([/*·⋅×.-]?)\s*([A-Za-z°]+)(?:(?:\^|\*\*)?(-?[0-9]))?")
 
 
+@lru_cache(maxsize=1024)
 def quantity(text: str, dimension: Dimension, units: Units | None) -> float:
     """The value in the model's units; an angle in degrees."""
     match = _NUMBER.fullmatch(text) or _NUMBER.fullmatch(text.strip().translate(_TYPOGRAPHY))
