@@ -151,8 +151,8 @@ class Analysis:
         from spacebeam_cli.engine.peaks import envelope_peaks
 
         if self.model.is_single(case):
-            values, positions = self.solution(case).peaks(kind)
-            return values[np.ix_(spans, components)], positions[np.ix_(spans, components)]
+            values, positions = self.solution(case).peaks(kind, components)
+            return values[list(spans)], positions[list(spans)]
         key = case, kind, tuple(spans), tuple(components)
         if key not in self._peaks:
             probes = Probes.grid(kind, np.array(spans)[:, None], np.array(components))

@@ -82,10 +82,11 @@ def write_results(
     except OSError as error:
         raise files.OutputError(f"{folder}: cannot make the folder ({error.strerror}); check --out-dir") from None
     files.write_all({os.path.join(folder, name): content for name, content in contents.items()}, inputs)
-    for stale in (os.path.join(folder, f"{name}.csv") for name in _EVERY_TABLE if f"{name}.csv" not in contents):
+    for name in {f"{table}.csv" for table in _EVERY_TABLE} & set(os.listdir(folder)) - contents.keys():
+        stale = os.path.join(folder, name)
         with suppress(OSError, files.OutputError):
-            if inputs.protect(stale):
-                os.unlink(stale)
+            inputs.protect(stale)
+            os.unlink(stale)
 
 
 def _tables(analysis: Analysis, cases: Sequence[str], divisions: int | None) -> list[Table]:

@@ -16,16 +16,19 @@ def nodes(count: int) -> Array:
 
 
 def basis(x: Array, count: int) -> Array:
-    terms = [np.ones_like(x), x]
-    while len(terms) < count:
-        terms.append(2 * x * terms[-1] - terms[-2])
-    return np.stack(terms[:count], axis=-1)
+    return np.asarray(np.cos(np.arccos(x)[..., None] * np.arange(count)))
+
+
+@cache
+def at_nodes(node_count: int, count: int) -> Array:
+    """Takes coefficients to the values at the nodes."""
+    return basis(nodes(node_count), count)
 
 
 @cache
 def fitting(count: int) -> Array:
     """Takes the values at the nodes to coefficients."""
-    return np.linalg.inv(basis(nodes(count), count))
+    return np.linalg.inv(at_nodes(count, count))
 
 
 @cache
@@ -41,9 +44,13 @@ def integration(count: int) -> Array:
 
 
 def derivative(series: Array) -> Array:
-    count = series.shape[-1]
+    return np.asarray(series @ _differentiation(series.shape[-1]))
+
+
+@cache
+def _differentiation(count: int) -> Array:
     k, j = np.arange(count)[:, None], np.arange(max(count - 1, 1))
-    return np.asarray(series @ np.where((k > j) & ((k - j) % 2 == 1), np.where(j == 0, k, 2.0 * k), 0.0))
+    return np.where((k > j) & ((k - j) % 2 == 1), np.where(j == 0, k, 2.0 * k), 0.0)
 
 
 def evaluate(series: Array, x: Array) -> Array:

@@ -79,7 +79,7 @@ class Along(NamedTuple):
         return np.asarray(np.einsum("pk,pkc->pc", terms, self.series[piece]))
 
     def at_nodes(self, count: int, piece: Array | slice = slice(None)) -> Array:
-        return np.asarray(chebyshev.basis(chebyshev.nodes(count), self.series.shape[1]) @ self.series[piece])
+        return np.asarray(chebyshev.at_nodes(count, self.series.shape[1]) @ self.series[piece])
 
     def at_ends(self) -> Array:
         return np.asarray(self.series[self.pieces.first[1:] - 1].sum(axis=1))

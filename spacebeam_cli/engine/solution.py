@@ -1,5 +1,6 @@
 """The forces and movements everywhere, under one static load case."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -64,7 +65,7 @@ class Solution:
         first = samples.pieces.at_starts(frame.start_twists(self.movements, gaps) + connection)
         return samples.integral(apply_transposed(samples.statics, strains), first)
 
-    def peaks(self, kind: Kind) -> tuple[Array, Array]:
+    def peaks(self, kind: Kind, components: Sequence[int]) -> tuple[Array, Array]:
         """Values and positions, each span × component × (largest, smallest), found from the stationary points.
 
         `kind` is local section forces or movements.
@@ -77,13 +78,16 @@ class Solution:
             values = (twists @ self.frame.geometry.axes[pieces.span, None]).reshape(len(pieces), nodes, 6)
         else:
             values = apply(samples.statics, self._wrenches)
-        floors = self.round_off(Probes.sixes(kind, np.zeros(1, int)))
-        series = without_round_off(chebyshev.fitting(nodes) @ values, floors / 100)
-        owner, x, value = chebyshev.turning_points(series.mT.reshape(-1, nodes))
-        piece, component = np.divmod(owner, 6)
-        at, groups = pieces.fractions(x[:, None], piece)[:, 0], pieces.span[piece] * 6 + component
+        width, floors = len(components), self.round_off(Probes.grid(kind, np.array(0), np.array(components)))
+        series = without_round_off(chebyshev.fitting(nodes) @ values[..., components], floors / 100)
+        series = series[:, : max(np.flatnonzero(series.any(axis=(0, 2))).max(initial=0) + 1, 2)]
+        owner, x, value = chebyshev.turning_points(series.mT.reshape(-1, series.shape[1]))
+        piece, component = np.divmod(owner, width)
+        at, groups = pieces.fractions(x[:, None], piece)[:, 0], pieces.span[piece] * width + component
         best = np.stack([chebyshev.greatest(groups, sign * value, at, floors[component]) for sign in (1, -1)], axis=1)
-        return without_round_off(value[best].reshape(count, 6, 2), floors[:, None]), at[best].reshape(count, 6, 2)
+        return without_round_off(value[best].reshape(count, width, 2), floors[:, None]), at[best].reshape(
+            count, width, 2
+        )
 
     @cached_property
     def residual(self) -> float:
