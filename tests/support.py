@@ -45,6 +45,7 @@ def cli(*words):
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err), np.errstate():
         status = execute([str(word) for word in words])
     out.flush()
+    assert "internal error" not in err.getvalue(), err.getvalue()
     return Done(status, out.buffer.getvalue().decode(), err.getvalue())
 
 

@@ -198,7 +198,7 @@ def test_influence_areas(saved):
 @pytest.mark.parametrize(
     ("shape", "area", "iy", "iz", "j", "digits"),
     [
-        # J of rectangles: Timoshenko and Goodier, Theory of Elasticity, k1 = 0.1406 and 0.229.
+        # J of rectangles: Saint-Venant's tabulated coefficients, 0.1406 and 0.229.
         ({"shape": "rectangle", "width": 2, "depth": 2}, 4, 16 / 12, 16 / 12, 0.1406 * 16, 2e-4),
         ({"shape": "rectangle", "width": 1, "depth": 2}, 2, 8 / 12, 2 / 12, 0.229 * 2, 2e-3),
         ({"shape": "circle", "diameter": 2}, pi, pi / 4, pi / 4, pi / 2, 1e-12),

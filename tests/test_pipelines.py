@@ -10,11 +10,13 @@ import sys
 import time
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from support import COMMAND, ROOT, SAMPLES, asking, beam, cli, process
 
 import spacebeam_cli as sb
-from spacebeam_cli.cli.main import spacebeam
+from spacebeam_cli.cli import job
+from spacebeam_cli.cli.main import execute, spacebeam
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX devices and signals")
 KAMEL = SAMPLES / "kamel_girder.yaml"
@@ -171,6 +173,15 @@ def test_run_carries_on_past_bad_models(saved, tmp_path, jobs):
     assert b"M_hhz" in files[os.path.join("kamel_girder", "report.txt")]
 
 
+def test_a_fault_of_our_own_does_not_stop_a_batch(saved, tmp_path, monkeypatch, capsys):
+    real = job.analyse
+    monkeypatch.setattr(job, "analyse", lambda model: real(model) if model.title else {}["key"])
+    with np.errstate():
+        assert execute(["run", str(saved(SIMPLE)), str(KAMEL), "--out-dir", str(tmp_path)]) == 2
+    assert "model.yaml: internal error (KeyError('key'))" in capsys.readouterr().err
+    assert (tmp_path / "kamel_girder" / "report.txt").exists()
+
+
 def test_run_keeps_models_apart_and_inside_the_folder(saved, tmp_path):
     names = ["a/deck.yaml", "b/deck.yaml", "b/deck.json", "b/Deck.yml", "...yaml", "a-deck.yaml"]
     models = [saved(SIMPLE | {"title": f"../{index}"}, f"in/{name}") for index, name in enumerate(names)]
@@ -237,12 +248,12 @@ def test_an_interrupt_leaves_the_old_output_whole(saved, interrupt):
     words = [*COMMAND, *map(str, LONG_JOB), "-o", old]
     with subprocess.Popen(
         words, stderr=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    ) as job:
-        while len(os.listdir(old.parent)) == 1 and job.poll() is None:
+    ) as child:
+        while len(os.listdir(old.parent)) == 1 and child.poll() is None:
             time.sleep(0.005)
-        job.send_signal(interrupt)
-        assert b"Traceback" not in job.communicate()[1]
-    assert job.returncode == 128 + interrupt
+        child.send_signal(interrupt)
+        assert b"Traceback" not in child.communicate()[1]
+    assert child.returncode == 128 + interrupt
     assert contents(old.parent) == {"result.csv": b"old"}
 
 
@@ -269,11 +280,11 @@ def test_devices_links_and_modes_are_kept(saved, tmp_path):
 def test_a_closed_pipe_ends_quietly():
     with subprocess.Popen(
         [*COMMAND, *map(str, LONG_JOB), "--format", "csv"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
-    ) as job:
-        job.stdout.read(10)
-        job.stdout.close()
-        assert job.stderr.read() == b""
-    assert job.returncode == 0
+    ) as child:
+        child.stdout.read(10)
+        child.stdout.close()
+        assert child.stderr.read() == b""
+    assert child.returncode == 0
 
 
 @posix

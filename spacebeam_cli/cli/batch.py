@@ -10,7 +10,7 @@ import click
 from spacebeam_cli.analysis import Analysis
 from spacebeam_cli.cli import job
 from spacebeam_cli.cli.progress import Progress
-from spacebeam_cli.cli.status import NOT_MET, REFUSALS, SUCCESS, UNSTABLE, WRONG, explain
+from spacebeam_cli.cli.status import NOT_MET, SUCCESS, UNSTABLE, WRONG, explain
 from spacebeam_cli.output.check_tables import Outcome
 from spacebeam_cli.output.files import OutputError
 
@@ -72,7 +72,7 @@ def _attempt(work: Work, cases: Sequence[str], alone: bool, path: str) -> Outcom
             analysis.progress = lambda done, total: None
         work(path, analysis)
         verdicts = analysis.verdicts
-    except REFUSALS as error:
+    except Exception as error:
         status, message = explain(error)
         messages = [*(job.remarks(analysis) if analysis else ()), message if path in message else f"{path}: {message}"]
         return Outcome(path, status, "not written" if isinstance(error, OutputError) else _RESULTS[status], messages)

@@ -10,7 +10,7 @@ import click
 
 from spacebeam_cli import __version__
 from spacebeam_cli.cli import check, envelope, equations, example, influence, plot, report, run, schema, solve
-from spacebeam_cli.cli.status import INTERRUPTED, REFUSALS, WRONG, explain
+from spacebeam_cli.cli.status import INTERRUPTED, WRONG, explain
 
 _EXAMPLE = """\b
 Example:
@@ -43,7 +43,7 @@ def execute(arguments: list[str] | None = None) -> int:
         return WRONG
     except (click.Abort, KeyboardInterrupt):
         return INTERRUPTED
-    except REFUSALS as error:
+    except Exception as error:
         status, message = explain(error)
         click.echo(message, err=True)
         return status

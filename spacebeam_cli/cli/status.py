@@ -9,14 +9,13 @@ class StrictWarning(Exception):
     pass
 
 
-REFUSALS = (ModelError, UnstableError, StrictWarning, ArithmeticError, MemoryError)
-
-
 def explain(error: Exception) -> tuple[int, str]:
-    if isinstance(error, ArithmeticError):
+    """The exit status and the message for any failure."""
+    for kind, status in ((ModelError, WRONG), (UnstableError, UNSTABLE), (StrictWarning, NOT_MET)):
+        if isinstance(error, kind):
+            return status, str(error)
+    if isinstance(error, FloatingPointError | OverflowError):
         return WRONG, "the model's numbers are too far apart to compute with; check their exponents and units"
     if isinstance(error, MemoryError):
         return WRONG, "the job does not fit in memory; ask for fewer responses or divisions"
-    return UNSTABLE if isinstance(error, UnstableError) else NOT_MET if isinstance(
-        error, StrictWarning
-    ) else WRONG, str(error)
+    return WRONG, f"internal error ({error!r}); please report it with the model"
