@@ -150,22 +150,25 @@ class Analysis:
         """The values and positions of the extremes anywhere along spans: span × component × (largest, smallest)."""
         from spacebeam_cli.engine.peaks import envelope_peaks
 
-        if self.model.is_single(case):
-            values, positions = self.solution(case).peaks(kind, components)
-            return values[list(spans)], positions[list(spans)]
-        key = case, kind, tuple(spans), tuple(components)
+        # A static case yields all its spans at once, whereas an envelope is searched only where it is asked for.
+        single = self.model.is_single(case)
+        key = case, kind, () if single else tuple(spans), tuple(components)
         if key not in self._peaks:
-            probes = Probes.grid(kind, np.array(spans)[:, None], np.array(components))
-            values, positions = envelope_peaks(self.envelope_of(case), probes)
-            self._peaks[key] = values.reshape(len(spans), -1, 2), positions.reshape(len(spans), -1, 2)
-        return self._peaks[key]
+            if single:
+                self._peaks[key] = self.solution(case).peaks(kind, components)
+            else:
+                probes = Probes.grid(kind, np.array(spans)[:, None], np.array(components))
+                values, positions = envelope_peaks(self.envelope_of(case), probes)
+                self._peaks[key] = values.reshape(len(spans), -1, 2), positions.reshape(len(spans), -1, 2)
+        values, positions = self._peaks[key]
+        return (values[list(spans)], positions[list(spans)]) if single else (values, positions)
 
     def validate(self) -> None:
         """Raise whatever any command would raise for this model."""
         for case in self.model.cases:
             self.envelope_of(case)
         if self.model.redundants:
-            choose_redundants(self.frame, self.model.redundants)
+            _ = self.redundants
         if self.model.influence.given:
             self.influence([])
         _ = self.verdicts

@@ -27,8 +27,7 @@ def run(
     """Every table that each model calls for.
 
     Writes DIR/<model>/<table>.csv and DIR/<model>/report.txt, and prints a summary, to which --format and -o
-    apply. The exit status is the highest
-    of the models' own.
+    apply. The exit status is the highest of the models' own.
     """
     from spacebeam_cli.cli.batch import outcomes
     from spacebeam_cli.cli.results_folder import folder_names, write_results

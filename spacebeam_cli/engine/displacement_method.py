@@ -64,7 +64,7 @@ def displacement_method(frame: Frame, solutions: Sequence[Solution]) -> Displace
         without_round_off(stiffness, 10 * ROUND_OFF * np.outer(diagonal, diagonal)) * own * own.T,
         without_round_off(vector, ROUND_OFF * np.array([solution.force_size for solution in solutions])) * own,
         without_round_off(values, ROUND_OFF * np.array([solution.movement_size for solution in solutions])) / own,
-        {name: spread[row] * own[:, 0] / levers[row] for row, name in enumerate(names) if row not in set(masters)},
+        {names[row]: spread[row] * own[:, 0] / levers[row] for row in np.delete(np.arange(len(names)), masters)},
         [Solution(one.loading, forces[:, case], movements[:, case]) for case, one in enumerate(solutions)],
     )
 

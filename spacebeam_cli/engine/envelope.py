@@ -40,16 +40,17 @@ class Envelope:
         for case, ((low, high), part) in self.parts.items():
             if isinstance(part, Solution):
                 values = part.values(probes)[which]
-                others = part.values(probes.companions()).reshape(-1, 6)[which] if coincident else together
+                others = part.values(probes.companions()).reshape(-1, 6)[which] if coincident else np.zeros(6)
             else:
                 values, others, standings[case] = self._moving(part, probes, which, signs, coincident)
             factors[case] = np.where(signs * values > 0, high, low)
             total += factors[case] * values
             together += factors[case][:, None] * others
+        total = without_round_off(total, self.round_off(probes)[which])
         if not coincident:
-            return Extremes(without_round_off(total, self.round_off(probes)[which]), None, factors, standings)
+            return Extremes(total, None, factors, standings)
         together = without_round_off(together, self.round_off(probes.companions()).reshape(-1, 6)[which])
-        return Extremes(without_round_off(total, self.round_off(probes)[which]), together, factors, standings)
+        return Extremes(total, together, factors, standings)
 
     def _moving(
         self, traffic: Traffic, probes: Probes, which: Array, signs: Array, coincident: bool

@@ -142,7 +142,7 @@ def response_rows(frame: Frame, probes: Probes) -> Rows:
         counts = (probes.size, count)
         return matrices.from_blocks(values[which, None], which, probes.place[which], counts, equilibrium.sparse)
 
-    moving, section = probes.are(Kind.SPAN_MOVEMENT), probes.on_span & ~probes.is_movement
+    moving, section = probes.are(Kind.SPAN_MOVEMENT), probes.is_section_force
     reactions = rows(probes.are(Kind.REACTION), weights, joint_count)
     on_basic = reactions @ equilibrium.incidence + rows(section, weights, span_count)
     on_movements = rows(probes.are(Kind.JOINT_MOVEMENT), weights, joint_count)

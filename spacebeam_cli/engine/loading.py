@@ -41,6 +41,12 @@ class Loading:
         self.size = largest(*(part / frame.equilibrium.levers for part in parts))
 
     @property
+    def imposed_size(self) -> float:
+        """The largest imposed deformation or settlement, as a length."""
+        levers = self.frame.equilibrium.levers
+        return largest(self.imposed * levers, self.settlements * levers)
+
+    @property
     def jumps(self) -> tuple[Array, Array]:
         """The spans and positions of the point loads inside spans."""
         pieces = self.samples.pieces

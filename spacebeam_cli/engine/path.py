@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from spacebeam_cli.engine import chebyshev
-from spacebeam_cli.engine.arrays import Array, ranges
+from spacebeam_cli.engine.arrays import Array, ranges, without_round_off
 from spacebeam_cli.engine.influence import TravellingLoad, cleaned
 from spacebeam_cli.engine.lines import Lines
 from spacebeam_cli.engine.pieces import SAME_PLACE
@@ -76,5 +76,5 @@ class Path:
         lines, stations = self.lines(probes), np.tile(self.stations, (probes.size, 1))
         signs = np.ones(probes.size)
         parts = [sign * np.diff(lines.times(sign * signs).adverse.integral.at(stations)).T for sign in (1, -1)]
-        areas = np.stack(parts, axis=-1)
-        return np.where(np.abs(areas) > (self.lengths[:, None] * self.load.round_off(probes))[..., None], areas, 0.0)
+        floors = self.lengths[:, None] * self.load.round_off(probes)
+        return without_round_off(np.stack(parts, axis=-1), floors[..., None])

@@ -27,11 +27,11 @@ class Piers:
             self._supports[joint] = True
             while (span := routes[joint][1]) is not None:
                 self._columns[span] = abs(model.spans[span].curve.axes[0][2]) > _STEEP
-                joint = model.spans[span].start + model.spans[span].end - joint
+                joint = model.spans[span].other_end(joint)
 
     def applies(self, lines: Lines, probes: Probes, signs: Array) -> Array:
         """Hogging where a full uniform load also hogs, and the forces in inner supports and their columns."""
-        geometry, sections = self._frame.geometry, probes.on_span & ~probes.is_movement
+        geometry, sections = self._frame.geometry, probes.is_section_force
         moment = sections & (probes.component >= 3)
         span = probes.place[moment]
         axis = apply_transposed(geometry.axes[span], probes.take(moment).weights(self._frame)[:, 3:])
@@ -55,5 +55,5 @@ def _routes_to_lane(model: Model, lane: Lane) -> dict[int, tuple[int, int | None
             routes[joint] = station, None if through < 0 else through
             for index in attached[joint]:
                 span = model.spans[index]
-                heapq.heappush(waiting, (distance + span.curve.length, station, span.start + span.end - joint, index))
+                heapq.heappush(waiting, (distance + span.curve.length, station, span.other_end(joint), index))
     return routes

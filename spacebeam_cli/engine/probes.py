@@ -69,6 +69,10 @@ class Probes(NamedTuple):
         return self.are(Kind.SECTION_FORCE, Kind.GLOBAL_SECTION_FORCE, Kind.SPAN_MOVEMENT)
 
     @property
+    def is_section_force(self) -> Array:
+        return self.are(Kind.SECTION_FORCE, Kind.GLOBAL_SECTION_FORCE)
+
+    @property
     def is_movement(self) -> Array:
         return self.are(Kind.JOINT_MOVEMENT, Kind.SPAN_MOVEMENT)
 

@@ -46,7 +46,7 @@ def kamel_chain(model: Model) -> Chain | None:
     chain = Chain([], [tip])
     while onward := [span for span in attached[chain.joints[-1]] if span not in chain.spans[-1:]]:
         chain.spans.append(onward[0])
-        chain.joints.append(model.spans[onward[0]].start + model.spans[onward[0]].end - chain.joints[-1])
+        chain.joints.append(model.spans[onward[0]].other_end(chain.joints[-1]))
     return chain if len(chain.spans) == len(model.spans) else None
 
 

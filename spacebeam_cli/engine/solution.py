@@ -28,8 +28,7 @@ class Solution:
         self._unbalanced = needed.reshape(-1, 6) - loading.on_joints
         self.reactions = apply(equilibrium.to_reactions, self._unbalanced)
 
-        levers = equilibrium.levers
-        imposed = largest(loading.imposed * levers, loading.settlements * levers)
+        levers, imposed = equilibrium.levers, loading.imposed_size
         # Imposed strains on a determinate structure give no forces, and loads on a rigid one no movements.
         self.force_size = max(largest(self.basic / levers), loading.size, 1e-3 * imposed / frame.softest)
         self.movement_size = max(largest(self.movements * levers), imposed, 1e-2 * frame.typical * self.force_size)
@@ -43,7 +42,7 @@ class Solution:
         for joint_kind, state in ((Kind.REACTION, self.reactions), (Kind.JOINT_MOVEMENT, self.movements)):
             if (rows := probes.are(joint_kind)).any():
                 states[rows] = state[probes.place[rows]]
-        if (rows := probes.are(Kind.SECTION_FORCE, Kind.GLOBAL_SECTION_FORCE)).any():
+        if (rows := probes.is_section_force).any():
             span = probes.place[rows]
             states[rows] = self.basic[span] + self.loading.beyond.at(span, probes.at[rows], probes.before[rows])
         if (rows := probes.are(Kind.SPAN_MOVEMENT)).any():

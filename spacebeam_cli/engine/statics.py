@@ -57,8 +57,7 @@ def _require_room_for_strains(loading: Loading, case: str) -> None:
     no_loads = np.zeros((len(equilibrium.springs), 1))
     forces = frame.system.solve(strains, no_loads)[0]
     misfit = locks @ (locks.T @ forces)
-    imposed = largest(loading.imposed * equilibrium.levers, loading.settlements * equilibrium.levers)
-    if largest(misfit) <= max(1e-8 * imposed / frame.typical, 1e-12 * largest(forces)):
+    if largest(misfit) <= max(1e-8 * loading.imposed_size / frame.typical, 1e-12 * largest(forces)):
         return
     locked = np.abs(equilibrium.to_basic @ frame.system.solve(misfit, no_loads)[0]).reshape(-1, 6).max(axis=1)
     spans = [frame.model.spans[index] for index in np.flatnonzero(locked > 1e-6 * locked.max())]

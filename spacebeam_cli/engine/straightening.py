@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.arrays import Array, cross, inner
+from spacebeam_cli.engine.arrays import Array, cross, inner, rank_in_group
 from spacebeam_cli.engine.equilibrium import Equilibrium
 from spacebeam_cli.engine.geometry import Geometry
 from spacebeam_cli.engine.section_law import SectionLaw
@@ -108,7 +108,7 @@ def names_of(model: Model, runs: Sequence[Run]) -> str:
 def _kinked_runs(model: Model, geometry: Geometry, most: float) -> list[Run]:
     """Chains of spans that are straight within `most` radians at every joint, but not exactly."""
     directions = geometry.chords / np.linalg.norm(geometry.chords, axis=1, keepdims=True)
-    sweeps, starts, ends = geometry.sweeps, geometry.starts.tolist(), geometry.ends.tolist()
+    sweeps = geometry.sweeps
     flat = (sweeps <= most).tolist()
     attached = spans_at_joints(len(model.joints), model.spans)
     pairs = [
@@ -135,13 +135,13 @@ def _kinked_runs(model: Model, geometry: Geometry, most: float) -> list[Run]:
         if seed in taken:
             continue
         taken.add(seed)
-        run = Run([seed], [starts[seed], ends[seed]])
+        run = Run([seed], [model.spans[seed].start, model.spans[seed].end])
         for _ in range(2):
             run = Run(run.spans[::-1], run.joints[::-1])
             while (span := onward.get((run.joints[-1], run.spans[-1]), seed)) not in taken:
                 taken.add(span)
                 run.spans.append(span)
-                run.joints.append(starts[span] + ends[span] - run.joints[-1])
+                run.joints.append(model.spans[span].other_end(run.joints[-1]))
         if _keeps_within(geometry, run, _WIDEST_RUN):
             runs.append(run)
     pinned = {support.joint for support in model.supports if all(support.fixed[:3])}
@@ -184,7 +184,7 @@ def _straight(model: Model, geometry: Geometry, runs: Sequence[Run]) -> Geometry
 def _rounds(joints: Array) -> list[Array]:
     """Groups of entries in which no joint appears twice."""
     order = np.argsort(joints, kind="stable")
-    rank = np.arange(len(joints)) - np.searchsorted(joints[order], joints[order])
+    rank = rank_in_group(joints[order])
     return [order[rank == round_] for round_ in range(rank.max(initial=-1) + 1)]
 
 

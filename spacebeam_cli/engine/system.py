@@ -62,7 +62,7 @@ class System:
         limit_flexibility: Callable[[], Matrix],
         typical: float,
     ) -> None:
-        self.typical, self.locks, self.holds = typical, locks, holds
+        self.typical, self.locks = typical, locks
         self.saddle = Saddle(flexibility / typical, equilibrium, springs * typical, locks, holds)
         self.has_limit = bool(locks.shape[1])
         if self.has_limit:

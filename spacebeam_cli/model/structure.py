@@ -43,6 +43,9 @@ class Span(NamedTuple):
     connections: tuple[float, ...] = (0.0,) * 12  # flexibilities
     truss: bool = False
 
+    def other_end(self, joint: int) -> int:
+        return self.end if joint == self.start else self.start
+
 
 def in_plane(axes: Axes, plane: str | None) -> tuple[bool, ...] | None:
     """Which of six components along `axes` belong to a plane problem; None unless an axis is normal to the plane."""
