@@ -139,6 +139,13 @@ def test_check_prints_utilisations_and_writes_junit(saved, tmp_path):
     assert process("check", saved(model)).status == 1
 
 
+def test_checks_json_is_the_same_by_option_or_by_extension(saved, tmp_path):
+    cli("check", saved(SIMPLE), "-o", tmp_path / "out.json")
+    done = cli("check", saved(SIMPLE), "--format", "json")
+    assert done.json["tables"]["checks"] == []
+    assert (tmp_path / "out.json").read_text() == done.out
+
+
 def test_a_deflection_limit_of_the_wrong_sign(saved):
     path = saved(SIMPLE | {"checks": [{"response": "uz@AB", "max": 0.5}]})
     assert "add `min: -0.5`" in cli("check", path).err

@@ -36,7 +36,8 @@ def check(
 
     for path in filter(None, (junit, output)):
         files.Inputs(models).protect(path)
-    writer = FORMATS[options.chosen_format(form, output)]
+    form = options.chosen_format(form, output)
+    writer = FORMATS[form]
     done = outcomes(partial(_examine, strict), list(dict.fromkeys(models)), cases)
     checks, summary = check_tables.batch_tables(done)
     tables = [checks] if writer.one_table else [checks, summary] if checks.rows or form == "json" else [summary]
