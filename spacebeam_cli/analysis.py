@@ -10,30 +10,30 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.arrays import Array
-from spacebeam_cli.engine.checks import Verdict, judged, overlooked_side
-from spacebeam_cli.engine.influence import TravellingLoad
-from spacebeam_cli.engine.influence_result import InfluenceResult
-from spacebeam_cli.engine.plausibility import doubts
-from spacebeam_cli.engine.probes import Probes
-from spacebeam_cli.engine.redundants import choose_redundants
-from spacebeam_cli.engine.solution import Solution
-from spacebeam_cli.engine.stability import stable_frame
-from spacebeam_cli.engine.statics import solve_case
-from spacebeam_cli.engine.stations import Stations, stations
+from spacebeam_cli.engine.influence.travelling import TravellingLoad
+from spacebeam_cli.engine.methods.redundants import choose_redundants
+from spacebeam_cli.engine.statics.cases import solve_case
+from spacebeam_cli.engine.statics.plausibility import doubts
+from spacebeam_cli.engine.statics.probes import Probes
+from spacebeam_cli.engine.statics.solution import Solution
+from spacebeam_cli.engine.structure.stability import stable_frame
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.structure import REACTIONS
-from spacebeam_cli.reading.plane import require_span_load_in_plane
-from spacebeam_cli.reading.responses import parse_response
-from spacebeam_cli.reading.spelling import nearest
-from spacebeam_cli.reading.structure import Structure
+from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.reading.blocks.plane import require_span_load_in_plane
+from spacebeam_cli.reading.blocks.responses import parse_response
+from spacebeam_cli.reading.blocks.structure import Structure
+from spacebeam_cli.reading.syntax.spelling import nearest
+from spacebeam_cli.results.checks import Verdict, judged, overlooked_side
+from spacebeam_cli.results.influence import InfluenceResult
+from spacebeam_cli.results.stations import Stations, stations
 
 if TYPE_CHECKING:
-    from spacebeam_cli.engine.envelope import Envelope, Progress
-    from spacebeam_cli.engine.traffic import Traffic
+    from spacebeam_cli.engine.traffic.envelope import Envelope, Progress
+    from spacebeam_cli.engine.traffic.traffic import Traffic
 
 
 def require_case(model: Model, case: str) -> None:
@@ -117,8 +117,8 @@ class Analysis:
 
     def envelope_of(self, case: str) -> "Envelope":
         # Imported here, so that a static job does not wait for it.
-        from spacebeam_cli.engine.envelope import Envelope
-        from spacebeam_cli.engine.traffic import Traffic
+        from spacebeam_cli.engine.traffic.envelope import Envelope
+        from spacebeam_cli.engine.traffic.traffic import Traffic
 
         require_case(self.model, case)
         parts = {}
@@ -148,7 +148,7 @@ class Analysis:
 
     def peaks(self, case: str, kind: Kind, spans: Sequence[int], components: Sequence[int]) -> tuple[Array, Array]:
         """The values and positions of the extremes anywhere along spans: span × component × (largest, smallest)."""
-        from spacebeam_cli.engine.peaks import envelope_peaks
+        from spacebeam_cli.engine.traffic.peaks import envelope_peaks
 
         # A static case yields all its spans at once, whereas an envelope is searched only where it is asked for.
         single = self.model.is_single(case)

@@ -6,7 +6,7 @@ import json
 
 import pytest
 
-from spacebeam_cli.engine import matrices
+from spacebeam_cli.numerics import matrices
 
 pytest.register_assert_rewrite("support")
 

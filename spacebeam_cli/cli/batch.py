@@ -11,8 +11,8 @@ from spacebeam_cli.analysis import Analysis
 from spacebeam_cli.cli import job
 from spacebeam_cli.cli.progress import Progress
 from spacebeam_cli.cli.status import NOT_MET, SUCCESS, UNSTABLE, WRONG, explain
-from spacebeam_cli.output.check_tables import Outcome
 from spacebeam_cli.output.files import OutputError
+from spacebeam_cli.output.tables.checks import Outcome
 
 Work = Callable[[str, Analysis], None]
 _RESULTS = {NOT_MET: "stopped by --strict", WRONG: "invalid", UNSTABLE: "unstable"}

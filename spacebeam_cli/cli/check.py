@@ -29,10 +29,11 @@ def check(
     Prints each utilisation. The exit status is the highest of the models' own.
     """
     from spacebeam_cli.cli.batch import outcomes
-    from spacebeam_cli.output import check_tables, files
-    from spacebeam_cli.output.formats import FORMATS
-    from spacebeam_cli.output.heading import SIGNS
-    from spacebeam_cli.output.table import Document
+    from spacebeam_cli.output import files
+    from spacebeam_cli.output.formats.registry import FORMATS
+    from spacebeam_cli.output.tables import checks as check_tables
+    from spacebeam_cli.output.tables.heading import SIGNS
+    from spacebeam_cli.output.tables.table import Document
 
     for path in filter(None, (junit, output)):
         files.Inputs(models).protect(path)

@@ -37,9 +37,9 @@ def envelope(
     combination that has no single answer. MODEL may be - for standard input.
     """
     from spacebeam_cli.cli import job
-    from spacebeam_cli.output.envelope_tables import EnvelopeTables
-    from spacebeam_cli.output.heading import document
-    from spacebeam_cli.output.load_export import governing_loads
+    from spacebeam_cli.output.formats.load_cases import governing_loads
+    from spacebeam_cli.output.tables.envelopes import EnvelopeTables
+    from spacebeam_cli.output.tables.heading import document
 
     if as_loads and (tables or form or not responses):
         raise click.UsageError("--as-loads writes YAML for each --response; give one, and no --table or --format")

@@ -54,9 +54,9 @@ def equations(
     the model's own or the automatic ones. MODEL may be - for standard input.
     """
     from spacebeam_cli.cli import job
-    from spacebeam_cli.output.equation_tables import EquationTables
-    from spacebeam_cli.output.heading import document
-    from spacebeam_cli.output.static_tables import no_redundants
+    from spacebeam_cli.output.tables.equations import EquationTables
+    from spacebeam_cli.output.tables.heading import document
+    from spacebeam_cli.output.tables.statics import no_redundants
 
     form, (steps, main_step) = options.chosen_format(form, output), _METHODS[method]
     if foreign := [name for name in tables if name in _STEPS and name not in steps]:

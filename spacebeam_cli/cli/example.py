@@ -22,7 +22,7 @@ def example(name: str | None, output: str | None) -> None:
     elif name.removesuffix(".yaml") in samples:
         files.write(output, [samples[name.removesuffix(".yaml")]])
     else:
-        from spacebeam_cli.reading.spelling import nearest
+        from spacebeam_cli.reading.syntax.spelling import nearest
 
         raise click.UsageError(f"unknown example `{name}`; {nearest(name, samples)}")
 
@@ -31,4 +31,4 @@ def example(name: str | None, output: str | None) -> None:
 @options.output
 def vehicles(output: str | None) -> None:
     """Print the built-in vehicles, to read or to copy."""
-    files.write(output, (_PACKAGE / "reading" / "standard_vehicles.yaml").read_bytes())
+    files.write(output, (_PACKAGE / "reading" / "blocks" / "standard_vehicles.yaml").read_bytes())

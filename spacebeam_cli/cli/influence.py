@@ -29,9 +29,9 @@ def influence(
     The model's `influence` block sets the unit load and the defaults. MODEL may be - for standard input.
     """
     from spacebeam_cli.cli import job
-    from spacebeam_cli.output.heading import document
-    from spacebeam_cli.output.influence_tables import areas_table, ordinates_table, unit_load_line
-    from spacebeam_cli.output.static_tables import no_redundants
+    from spacebeam_cli.output.tables.heading import document
+    from spacebeam_cli.output.tables.influence import areas_table, ordinates_table, unit_load_line
+    from spacebeam_cli.output.tables.statics import no_redundants
 
     analysis = job.analyse(job.read(model))
     if output is None and sys.stdout.isatty():

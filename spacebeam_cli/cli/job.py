@@ -12,8 +12,8 @@ from spacebeam_cli.cli.status import StrictWarning
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.output import files
-from spacebeam_cli.output.formats import FORMATS
-from spacebeam_cli.output.table import Document, Table
+from spacebeam_cli.output.formats.registry import FORMATS
+from spacebeam_cli.output.tables.table import Document, Table
 from spacebeam_cli.reading.load import load_model, read_model
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import click
 
 from spacebeam_cli.model import limits
-from spacebeam_cli.output.formats import FORMATS
+from spacebeam_cli.output.formats.registry import FORMATS
 
 model = click.argument("model")
 models = click.argument("models", metavar="MODEL...", nargs=-1, required=True)

@@ -61,7 +61,7 @@ def plot(
     from spacebeam_cli.output import files
     from spacebeam_cli.output.figures import style
     from spacebeam_cli.output.figures.model_figure import model_figure
-    from spacebeam_cli.reading.spelling import nearest
+    from spacebeam_cli.reading.syntax.spelling import nearest
 
     structure = job.read(model)
     indices = {span.name: index for index, span in enumerate(structure.spans)}

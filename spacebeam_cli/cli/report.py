@@ -29,7 +29,7 @@ def report(
         raise click.UsageError("the report is HTML; name it .html, and print it to PDF from a browser")
     require_matplotlib()
     from spacebeam_cli.cli import job
-    from spacebeam_cli.output.report import Report
+    from spacebeam_cli.output.report.page import Report
 
     analysis = job.analyse(job.read(model))
     analysis.validate()

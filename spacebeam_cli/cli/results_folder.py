@@ -9,17 +9,17 @@ from pathlib import Path
 
 from spacebeam_cli.analysis import Analysis
 from spacebeam_cli.cli import envelope, job, options, solve
-from spacebeam_cli.engine.redundants import is_small
+from spacebeam_cli.engine.methods.redundants import is_small
 from spacebeam_cli.output import files
-from spacebeam_cli.output.check_tables import checks_table
-from spacebeam_cli.output.data_formats import write_csv
-from spacebeam_cli.output.envelope_tables import EnvelopeTables
-from spacebeam_cli.output.equation_tables import EquationTables
-from spacebeam_cli.output.heading import document
-from spacebeam_cli.output.influence_tables import areas_table, is_too_long_to_read, ordinates_table, unit_load_line
-from spacebeam_cli.output.static_tables import StaticTables
-from spacebeam_cli.output.table import Table
-from spacebeam_cli.output.text_format import write_text
+from spacebeam_cli.output.formats.data import write_csv
+from spacebeam_cli.output.formats.text import write_text
+from spacebeam_cli.output.tables.checks import checks_table
+from spacebeam_cli.output.tables.envelopes import EnvelopeTables
+from spacebeam_cli.output.tables.equations import EquationTables
+from spacebeam_cli.output.tables.heading import document
+from spacebeam_cli.output.tables.influence import areas_table, is_too_long_to_read, ordinates_table, unit_load_line
+from spacebeam_cli.output.tables.statics import StaticTables
+from spacebeam_cli.output.tables.table import Table
 
 _EQUATIONS = ("flexibility", "load-terms")
 _ENVELOPES = ("extremes", "reactions", "displacements", "forces")

@@ -32,9 +32,9 @@ def run(
     from spacebeam_cli.cli.batch import outcomes
     from spacebeam_cli.cli.results_folder import folder_names, write_results
     from spacebeam_cli.output import files
-    from spacebeam_cli.output.check_tables import batch_tables
-    from spacebeam_cli.output.formats import FORMATS
-    from spacebeam_cli.output.table import Document
+    from spacebeam_cli.output.formats.registry import FORMATS
+    from spacebeam_cli.output.tables.checks import batch_tables
+    from spacebeam_cli.output.tables.table import Document
 
     folders = folder_names(models, out_dir)
     done = outcomes(

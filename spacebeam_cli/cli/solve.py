@@ -42,8 +42,8 @@ def solve(
     residual. MODEL may be - for standard input.
     """
     from spacebeam_cli.cli import job
-    from spacebeam_cli.output.heading import document
-    from spacebeam_cli.output.static_tables import StaticTables
+    from spacebeam_cli.output.tables.heading import document
+    from spacebeam_cli.output.tables.statics import StaticTables
 
     form = options.chosen_format(form, output)
     names = options.chosen_tables(("responses",) * bool(responses) + tables, form, "responses", REPORTED)

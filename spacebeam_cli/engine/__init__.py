@@ -1,1 +1,4 @@
-"""The mechanics. No input or output happens here."""
+"""The mechanics. No input or output happens here.
+
+May import: numerics, model.
+"""

@@ -1,1 +1,4 @@
-"""Frozen values that describe a structure and its loads."""
+"""Frozen values that describe a structure, its loads and the results that can be asked of it.
+
+May import: numerics.
+"""

@@ -1,1 +1,4 @@
-"""Tables, their formats, figures and the report. No mechanics happens here."""
+"""Tables, their formats, figures and the report. They read results, and never the engine.
+
+May import: numerics, model, results.
+"""

@@ -1,1 +1,4 @@
-"""From bytes to a validated model. Every fault carries its file and line."""
+"""From bytes to a validated model. Every fault carries its file and line.
+
+May import: numerics, model.
+"""

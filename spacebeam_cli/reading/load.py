@@ -11,17 +11,17 @@ from typing import Any, BinaryIO
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Model, Units
-from spacebeam_cli.reading import requests
-from spacebeam_cli.reading.faults import MOST_FAULTS, Context, Reported
-from spacebeam_cli.reading.fields import Entry
-from spacebeam_cli.reading.format import MODEL, UNITS, VERSION
-from spacebeam_cli.reading.loads import read_combinations, read_loads
-from spacebeam_cli.reading.nodes import Node, from_python, from_yaml
-from spacebeam_cli.reading.spelling import closest
-from spacebeam_cli.reading.structure import read_structure
-from spacebeam_cli.reading.text import decode
-from spacebeam_cli.reading.traffic import read_moving
-from spacebeam_cli.reading.warnings import warn_about_structure, warn_about_traffic
+from spacebeam_cli.reading.blocks import requests
+from spacebeam_cli.reading.blocks.format import MODEL, UNITS, VERSION
+from spacebeam_cli.reading.blocks.loads import read_combinations, read_loads
+from spacebeam_cli.reading.blocks.structure import read_structure
+from spacebeam_cli.reading.blocks.traffic import read_moving
+from spacebeam_cli.reading.blocks.warnings import warn_about_structure, warn_about_traffic
+from spacebeam_cli.reading.syntax.faults import MOST_FAULTS, Context, Reported
+from spacebeam_cli.reading.syntax.fields import Entry
+from spacebeam_cli.reading.syntax.nodes import Node, from_python, from_yaml
+from spacebeam_cli.reading.syntax.spelling import closest
+from spacebeam_cli.reading.syntax.text import decode
 
 _NAMED_BLOCKS = {
     "material": ("materials",),

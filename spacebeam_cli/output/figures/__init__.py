@@ -1,1 +1,4 @@
-"""Figures. Only `plot` and `report` import this package, and with it matplotlib."""
+"""Figures. Only `plot` and `report` import this package, and with it matplotlib.
+
+May import: numerics, model, results, output.tables.
+"""

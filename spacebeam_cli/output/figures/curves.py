@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from spacebeam_cli.analysis import Analysis
-from spacebeam_cli.engine.arrays import Array
-from spacebeam_cli.engine.probes import Probes
-from spacebeam_cli.engine.stations import Stations
+from spacebeam_cli.engine.statics.probes import Probes
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.sections import RIGID
+from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.results.stations import Stations
 
 
 class Diagram(NamedTuple):

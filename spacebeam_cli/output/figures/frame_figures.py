@@ -9,11 +9,11 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 
 from spacebeam_cli.analysis import Analysis
-from spacebeam_cli.engine.arrays import Array, largest
-from spacebeam_cli.engine.probes import Probes
+from spacebeam_cli.engine.statics.probes import Probes
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.structure import SECTION_FORCES
+from spacebeam_cli.numerics.arrays import Array, largest
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.curves import Diagram
 from spacebeam_cli.output.figures.labels import Label, Labels

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 
 from spacebeam_cli.analysis import Analysis
-from spacebeam_cli.engine.arrays import largest, without_round_off
-from spacebeam_cli.engine.probes import Probes
+from spacebeam_cli.engine.statics.probes import Probes
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.structure import SECTION_FORCES
+from spacebeam_cli.numerics.arrays import largest, without_round_off
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.curves import flexible_spans, force_diagrams, influence_diagram, unfolded_order
 from spacebeam_cli.output.figures.frame_figures import forces_on_frame
 from spacebeam_cli.output.figures.unfolded import Quantity, row_count, unfolded_figure
-from spacebeam_cli.output.influence_tables import unit_load_line
+from spacebeam_cli.output.tables.influence import unit_load_line
 
 MOST_INFLUENCE_LINES = 12
 _PANELS_ON_A_PAGE = 6

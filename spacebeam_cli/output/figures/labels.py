@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from spacebeam_cli.engine.arrays import Array, ranges
+from spacebeam_cli.numerics.arrays import Array, ranges
 from spacebeam_cli.output.figures.style import INK
 
 _MOST_LABELS = 400

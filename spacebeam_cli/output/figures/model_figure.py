@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from spacebeam_cli.engine.arrays import Array, apply_transposed
 from spacebeam_cli.model.loads import ImposedStrain, JointLoad, LineLoad, Load, PointLoad, SelfWeight, Settlement
 from spacebeam_cli.model.model import Model
+from spacebeam_cli.numerics.arrays import Array, apply_transposed
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.curves import flexible_spans
 from spacebeam_cli.output.figures.labels import Label, Labels

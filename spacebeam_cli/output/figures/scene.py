@@ -8,10 +8,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from spacebeam_cli.engine.arrays import Array
-from spacebeam_cli.engine.geometry import Geometry
+from spacebeam_cli.engine.member.geometry import Geometry
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.sections import RIGID
+from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.curves import divisions
 from spacebeam_cli.output.figures.labels import Label, Labels

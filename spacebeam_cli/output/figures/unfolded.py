@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from spacebeam_cli.engine.arrays import Array, largest
 from spacebeam_cli.model.model import Model
+from spacebeam_cli.numerics.arrays import Array, largest
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.curves import Diagram
 from spacebeam_cli.output.figures.labels import Label, Labels

@@ -1,0 +1,172 @@
+"""Influence lines as functions: a short series on each piece of each loaded span."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from spacebeam_cli.engine.statics.cases import DRIVEN, about_own_axis, spin_error
+from spacebeam_cli.engine.statics.probes import Probes
+from spacebeam_cli.engine.statics.solution import ROUND_OFF
+from spacebeam_cli.engine.structure.frame import Frame
+from spacebeam_cli.model.responses import Kind
+from spacebeam_cli.model.traffic import UnitLoad
+from spacebeam_cli.numerics import chebyshev, matrices
+from spacebeam_cli.numerics.arrays import Array, apply, apply_transposed, batches, ranges, without_round_off
+from spacebeam_cli.numerics.matrices import Matrix
+from spacebeam_cli.numerics.pieces import SAME_PLACE
+
+_CUBIC = 4
+_MOST_KEPT_STATES = 4_000_000
+
+
+class Series(NamedTuple):
+    """The influence lines of some responses."""
+
+    base: Array  # loaded piece × coefficient × response
+    jumps: Array  # response × 12: weights on the effects, to add where the load is past the response's own section
+    own: Array  # the position of each response's span among the loaded ones, or −1
+    at: Array
+    round_off: Array
+
+
+class TravellingLoad:
+    """A unit load that crosses some spans. `subject` and `where` name it in messages."""
+
+    def __init__(self, frame: Frame, spans: Sequence[int], loads: Sequence[UnitLoad], subject: str, where: str) -> None:
+        self.frame, self.spans = frame, np.array(spans)
+        members, geometry = frame.members, frame.geometry
+        self.order = _CUBIC if members.plain else members.node_count
+        self.piece, self.owner = ranges(members.pieces.first[self.spans], members.pieces.first[self.spans + 1])
+        self.first = np.searchsorted(self.owner, np.arange(len(spans) + 1))
+        span = self.spans[self.owner]
+        direction, local, offset = (np.array(column)[self.owner, None] for column in zip(*loads))
+        places = geometry.places(span[:, None], members.pieces.fractions(chebyshev.nodes(self.order), self.piece))
+        value = np.concatenate([direction, np.zeros_like(direction)], axis=-1)
+        wrenches = places.wrench(value, local, offset, geometry.axes[span, None])
+        twisting = np.abs(wrenches[..., 3]).max(axis=1) > DRIVEN * geometry.scale
+        if (twisted := twisting & (frame.spinning | frame.basic.spinning)[span]).any():
+            raise spin_error(where, subject, about_own_axis(frame, np.unique(span[twisted])))
+
+        flexibilities = [members.cumulative, *([members.cumulative_limit] if frame.system.has_limit else [])]
+        shape = (len(span), self.order, 6, 6)
+        nodal = [wrenches, *(apply(f.at_nodes(self.order, self.piece).reshape(shape), wrenches) for f in flexibilities)]
+        effects = [chebyshev.fitting(self.order) @ values for values in nodal]
+        self.effects = np.concatenate(effects[:2], axis=-1)  # piece × coefficient × (W, d)
+        counts, sparse = (len(frame.model.spans), len(span)), frame.equilibrium.sparse
+        columns = [matrices.from_blocks(part.mT, span, np.arange(len(span)), counts, sparse) for part in effects]
+        self._resultants, self._deformations = columns[:2]
+        self._sides = frame.sides(columns[0], columns[1], columns[2] if frame.system.has_limit else None)
+        self.coefficient_count = len(span) * self.order
+
+    def round_off(self, probes: Probes) -> Array:
+        sizes = np.where(probes.is_movement, 1e-2 * self.frame.typical, 1.0)
+        return np.asarray(ROUND_OFF * sizes * probes.levers(self.frame))
+
+    def series(self, probes: Probes) -> Series:
+        """By reciprocity (a solve for each response) or directly (one for each coefficient), whichever is fewer."""
+        rows = response_rows(self.frame, probes)
+        unknowns = sum(self.frame.equilibrium.matrix.shape)
+        if unknowns * self.coefficient_count <= _MOST_KEPT_STATES and self.coefficient_count <= 4 * probes.size:
+            forces, movements = self._kept_states
+            base = (rows.forces @ forces + rows.movements @ movements).T
+        elif self.coefficient_count <= probes.size:
+            base = np.empty((self.coefficient_count, probes.size))
+            for part in batches(self.coefficient_count, max(unknowns, probes.size)):
+                forces, movements = self._states(part)
+                base[part] = (rows.forces @ forces + rows.movements @ movements).T
+        else:
+            base = np.empty((self.coefficient_count, probes.size))
+            for part in batches(probes.size, max(unknowns, self.coefficient_count)):
+                on_sides = self.frame.system.reciprocal(*(matrices.dense(one[part]).T for one in rows[:2]))
+                base[:, part] = sum(side.T @ on for side, on in zip(self._sides, on_sides) if side is not None)
+        direct = (rows.resultants @ self._resultants + rows.deformations @ self._deformations).T
+        base = matrices.added(np.ascontiguousarray(base), direct)
+        position = np.full(len(self.frame.model.spans), -1)
+        position[self.spans] = np.arange(len(self.spans))
+        own = np.where(probes.on_span, position[probes.place * probes.on_span], -1)
+        return Series(base.reshape(len(self.piece), self.order, -1), rows.jumps, own, probes.at, self.round_off(probes))
+
+    def _states(self, part: slice) -> tuple[Array, Array]:
+        strains, loads, limits = (None if side is None else matrices.dense(side[:, part]) for side in self._sides)
+        assert strains is not None and loads is not None
+        return self.frame.system.solve(strains, loads, limits)
+
+    @cached_property
+    def _kept_states(self) -> tuple[Array, Array]:
+        return self._states(slice(None))
+
+    def ordinates(self, series: Series, fractions: Array, out: Array | None = None) -> Iterator[Array]:
+        """For each loaded span, response × position; written into `out` if it is given."""
+        pieces = self.frame.members.pieces
+        owners = np.argsort(series.own, kind="stable")
+        bounds = np.searchsorted(series.own[owners], np.arange(len(self.spans) + 1)).tolist()
+        whole = chebyshev.basis(2 * fractions - 1, self.order).T
+        # A section lies just past a load at its own position, but the ends are limits from inside the span.
+        nudged = np.clip(fractions, 2 * SAME_PLACE, 1) - SAME_PLACE
+        for index, (first, last) in enumerate(zip(self.first[:-1].tolist(), self.first[1:].tolist())):
+            terms = whole
+            if last - first > 1:
+                piece = pieces.containing(np.full(len(fractions), self.spans[index]), fractions)
+                terms = np.zeros((len(fractions), last - first, self.order))
+                values = chebyshev.basis(pieces.local(piece, fractions), self.order)
+                terms[np.arange(len(fractions)), piece - self.piece[first]] = values
+                terms = terms.reshape(len(fractions), -1).T
+            table = np.matmul(
+                series.base[first:last].reshape(len(terms), -1).T, terms, out=None if out is None else out[index]
+            )
+            if bounds[index + 1] > bounds[index]:
+                rows = owners[bounds[index] : bounds[index + 1]]
+                steps = series.jumps[rows] @ self.effects[first:last].reshape(-1, 12).T @ terms
+                table[rows] += steps * (nudged > series.at[rows, None])
+            yield table
+
+
+class Rows(NamedTuple):
+    """Responses as weights on the unknowns, and on the effects of a load that stands before their sections."""
+
+    forces: Matrix
+    movements: Matrix
+    resultants: Matrix
+    deformations: Matrix
+    jumps: Array
+
+
+def response_rows(frame: Frame, probes: Probes) -> Rows:
+    equilibrium, weights = frame.equilibrium, probes.weights(frame)
+    joint_count, span_count = len(frame.model.joints), len(frame.model.spans)
+
+    def rows(chosen: Array, values: Array, count: int) -> Matrix:
+        which = np.flatnonzero(chosen)
+        counts = (probes.size, count)
+        return matrices.from_blocks(values[which, None], which, probes.place[which], counts, equilibrium.sparse)
+
+    moving, section = probes.are(Kind.SPAN_MOVEMENT), probes.is_section_force
+    reactions = rows(probes.are(Kind.REACTION), weights, joint_count)
+    on_basic = reactions @ equilibrium.incidence + rows(section, weights, span_count)
+    on_movements = rows(probes.are(Kind.JOINT_MOVEMENT), weights, joint_count)
+    on_deformations = twists = rows(moving, weights, span_count)
+    jumps = np.hstack([weights * section[:, None], -weights * moving[:, None]])
+    if moving.any():
+        cumulative = frame.members.cumulative.at(probes.place[moving], probes.at[moving]).reshape(-1, 6, 6)
+        jumps[moving, :6] = apply_transposed(cumulative, weights[moving])
+        on_gaps = -twists @ frame.particular.T
+        on_basic = on_basic + rows(moving, jumps[:, :6], span_count) - on_gaps @ frame.span_flexibility
+        on_movements = on_movements + twists @ equilibrium.at_starts.T + on_gaps @ equilibrium.incidence.T
+        on_deformations = twists - on_gaps
+    return Rows(
+        on_basic @ equilibrium.to_basic,
+        on_movements @ equilibrium.to_movements,
+        on_basic @ frame.particular - reactions @ equilibrium.at_starts,
+        on_deformations,
+        jumps,
+    )
+
+
+def cleaned(series: Array, round_off: Array) -> Array:
+    """Series (response × piece × coefficient) with their round-off removed, and the terms that none then needs."""
+    series = without_round_off(series, round_off[:, None, None] / 100)
+    series = series * (np.abs(series).max(axis=2, keepdims=True) > round_off[:, None, None])
+    used = np.flatnonzero(series.any(axis=(0, 1)))
+    return np.asarray(series[..., : max(used.max(initial=0) + 1, 2)])

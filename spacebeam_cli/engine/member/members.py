@@ -1,0 +1,88 @@
+"""Each span's flexibility, ∫ bᵀ C b ds."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from spacebeam_cli.engine.member.geometry import Geometry
+from spacebeam_cli.engine.member.section_law import ALPHA, COMPLIANCE, WEIGHT, SectionLaw
+from spacebeam_cli.model import limits
+from spacebeam_cli.model.model import Model
+from spacebeam_cli.numerics import chebyshev
+from spacebeam_cli.numerics.arrays import Array, levers, ranges
+from spacebeam_cli.numerics.pieces import Along, Pieces
+
+# Eight nodes are exact for straight prismatic spans. Sixteen reach round-off on 45 degrees of a curve.
+_PLAIN_NODES, _CURVED_NODES, _PIECE_SWEEP = 8, 16, np.pi / 4
+_UNRESOLVED = 1e-13
+_MOST_HALVINGS = 26
+
+
+class Samples:
+    """Statics and section properties at the quadrature nodes of some pieces."""
+
+    def __init__(self, members: "Members", pieces: Pieces) -> None:
+        self.pieces, self.node_count, self._geometry = pieces, members.node_count, members.geometry
+        self.fractions = pieces.fractions(chebyshev.nodes(self.node_count))
+        self.places = members.geometry.places(pieces.span[:, None], self.fractions)
+        self.statics = self.places.statics()
+        properties = members.law.sample(pieces.span, self.fractions)
+        self.compliance, self.weight, self.alpha = (properties[..., part] for part in (COMPLIANCE, WEIGHT, ALPHA))
+
+    @property
+    def limit_compliance(self) -> Array:
+        """Equal rigidities in place of the infinite ones. Shear stays rigid, as in Kamel's Eq. 4-57."""
+        return np.asarray((self.compliance == 0) * np.array([1, 0, 0, 1, 1, 1]) / levers(self._geometry.scale) ** 2)
+
+    def integral(self, values: Array, steps: Array | None = None) -> Along:
+        return self.pieces.integral(values, self._geometry.lengths, steps)
+
+    def flexibility(self, compliance: Array, steps: Array | None = None) -> Along:
+        density = self.statics.mT @ (compliance[..., None] * self.statics)
+        return self.integral(density.reshape(*density.shape[:2], 36), steps)
+
+
+class Members:
+    def __init__(self, model: Model, geometry: Geometry, law: SectionLaw) -> None:
+        self.geometry, self.law = geometry, law
+        self.plain = not (geometry.turn.any() or law.tapered.any())
+        self.node_count = _PLAIN_NODES if self.plain else _CURVED_NODES
+        self.pieces = self._resolved_pieces()
+        self.samples = Samples(self, self.pieces)
+        ends = geometry.at_ends().statics()
+        springs = np.array([span.connections for span in model.spans]).reshape(-1, 2, 6, 1)
+        self.connections = ends.mT @ (springs * ends)  # span × (start, end) × 6 × 6
+        first = self.pieces.at_starts(self.connections[:, 0].reshape(-1, 36))
+        self.cumulative = self.samples.flexibility(self.samples.compliance, first)
+        self.flexibility = self.cumulative.at_ends().reshape(-1, 6, 6) + self.connections[:, 1]
+
+    @cached_property
+    def cumulative_limit(self) -> Along:
+        return self.samples.flexibility(self.samples.limit_compliance)
+
+    def _resolved_pieces(self) -> Pieces:
+        counts = np.maximum(np.ceil(self.geometry.sweeps / _PIECE_SWEEP - 1e-6).astype(int), 1)
+        limits.require_at_most(limits.PIECES, int(counts.sum()), "spans and eighths of a turn", "split the model")
+        step, span = ranges(np.ones_like(counts), counts)
+        pieces = self.law.stretches.split(span, step / counts[span])
+        tapered = np.zeros(len(counts), bool)
+        tapered[self.law.stretches.span[self.law.tapered]] = True
+        return halved_until_smooth(pieces, tapered, self.law.sample)
+
+
+def halved_until_smooth(pieces: Pieces, spans: Array, function: Callable[[Array, Array], Array]) -> Pieces:
+    """Halve the pieces of the marked spans until a series describes `function` to round-off on each."""
+    for _ in range(_MOST_HALVINGS):
+        piece = np.flatnonzero(spans[pieces.span])
+        if not len(piece):
+            break
+        values = function(pieces.span[piece], pieces.fractions(chebyshev.nodes(_CURVED_NODES), piece))
+        tail = np.abs(chebyshev.fitting(_CURVED_NODES)[-2:] @ values).max(axis=1)
+        # A narrow piece adds little to an integral, and its positions are known to fewer digits.
+        allowed = _UNRESOLVED * np.maximum(1.0, 0.01 / (pieces.end - pieces.start)[piece, None])
+        rough = piece[(tail > allowed * np.abs(values).max(axis=1)).any(axis=1)]
+        spans = np.bincount(pieces.span[rough], minlength=len(spans)) > 0
+        pieces = pieces.split(pieces.span[rough], (pieces.start[rough] + pieces.end[rough]) / 2)
+        limits.require_at_most(limits.PIECES, len(pieces), "pieces of tapered spans", "use gentler tapers")
+    return pieces

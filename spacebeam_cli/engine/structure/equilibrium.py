@@ -1,0 +1,71 @@
+"""The equilibrium equations of the joints. They depend on geometry and restraint, not on stiffness."""
+
+from functools import cached_property
+
+import numpy as np
+
+from spacebeam_cli.engine.member.basic_forces import basic_forces
+from spacebeam_cli.engine.member.geometry import Geometry
+from spacebeam_cli.engine.member.section_law import SectionLaw
+from spacebeam_cli.model.model import Model
+from spacebeam_cli.model.structure import in_plane
+from spacebeam_cli.model.vectors import GLOBAL_AXES
+from spacebeam_cli.numerics import matrices
+from spacebeam_cli.numerics.arrays import Array, levers, twice
+from spacebeam_cli.numerics.matrices import Matrix
+from spacebeam_cli.numerics.rank import Dependence, dependence
+
+
+class Equilibrium:
+    """A·y = p, in the independent span forces y and the free joint movements m.
+
+    Moments are divided, and rotations multiplied, by the geometry's scale, so that A has no units.
+    """
+
+    def __init__(self, model: Model, geometry: Geometry, law: SectionLaw) -> None:
+        self.geometry, self.basic = geometry, basic_forces(model, geometry, law)
+        joint_count, span_count = len(model.joints), len(model.spans)
+        self.sparse = span_count > matrices.MOST_DENSE_SPANS
+        acting = np.tile(np.array(in_plane(GLOBAL_AXES, model.plane)), (joint_count, 1))
+        fixed, springs = np.zeros((joint_count, 6), bool), np.zeros((joint_count, 6))
+        if held := [support.joint for support in model.supports]:
+            fixed[held] = [support.fixed for support in model.supports]
+            springs[held] = [support.springs for support in model.supports]
+            if model.plane:
+                acting[held] = [in_plane(support.axes, model.plane) for support in model.supports]
+        self.free, self.restrained = acting & ~fixed, acting & (fixed | (springs > 0))
+        self.levers = levers(geometry.scale)
+        self.springs: Array = (springs / self.levers**2)[self.free]
+        self.support_frames = twice(geometry.support_axes)
+        self.to_reactions = self.support_frames.mT @ (self.restrained[:, :, None] * self.support_frames)
+
+        to_joints, every, counts = geometry.to_joints(), np.arange(span_count), (joint_count, span_count)
+        self.at_starts = matrices.from_blocks(to_joints[:, 0], geometry.starts, every, counts, self.sparse)
+        at_ends = matrices.from_blocks(to_joints[:, 1], geometry.ends, every, counts, self.sparse)
+        self.incidence = at_ends - self.at_starts  # q to the forces that the joints must supply
+        self.to_basic = self.blocks(self.basic.basis)[:, np.flatnonzero(self.basic.present)]
+        self.to_movements = self.blocks(self.support_frames.mT / self.levers)[:, np.flatnonzero(self.free)]
+        self.matrix = self.to_movements.T @ self.incidence @ self.to_basic
+        self.rigid: Array = self.basic.rigid[self.basic.present]
+
+    def blocks(self, blocks: Array) -> Matrix:
+        return matrices.block_diagonal(blocks, self.sparse)
+
+    @cached_property
+    def mechanisms(self) -> Dependence:
+        """Movements that deform nothing."""
+        return dependence(self.matrix.T, self.springs == 0)
+
+    @cached_property
+    def locked(self) -> Dependence:
+        """Forces in rigid parts that balance each other, so that no deformation determines them."""
+        return dependence(self.matrix, self.rigid)
+
+    @property
+    def equation_count(self) -> int:
+        """Independent equations; each spring brings an unknown force of its own."""
+        return len(self.springs) - self.mechanisms.nullity
+
+    @property
+    def indeterminacy(self) -> int:
+        return len(self.rigid) + int(np.count_nonzero(self.springs)) - self.equation_count

@@ -1,0 +1,97 @@
+"""Compatibility and equilibrium, solved together:  −F·y + Aᵀ·m = g  and  A·y + k·m = p."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from spacebeam_cli.numerics import matrices
+from spacebeam_cli.numerics.arrays import Array, largest, scatter
+from spacebeam_cli.numerics.matrices import Matrix
+from spacebeam_cli.numerics.rank import dependence
+
+_FEW_SIDES = 16
+
+
+class Saddle:
+    """The two sets of equations, factorised once.
+
+    Where they leave forces or movements undetermined, unit springs along the holds make them regular. Under any
+    load that the structure can carry these springs stay idle, so they do not change the answer.
+    """
+
+    def __init__(self, flexibility: Matrix, equilibrium: Matrix, springs: Array, locks: Matrix, holds: Matrix) -> None:
+        self._split = flexibility.shape[0]
+        stiffness = matrices.diagonal(springs, matrices.is_sparse(equilibrium))
+        flexibility = flexibility + locks @ locks.T if locks.shape[1] else flexibility
+        stiffness = stiffness + holds @ holds.T if holds.shape[1] else stiffness
+        self._matrix = matrices.stacked([[-flexibility, equilibrium.T], [equilibrium, stiffness]])
+        self._solve = matrices.factorised(self._matrix)
+        probe = scatter(self._matrix.shape[0])[:, None]
+        trial = self._solve(probe)
+        errors = []
+        for _ in range(2):
+            correction = self._solve(probe - self._matrix @ trial)
+            trial = trial + correction
+            parts = zip(np.split(correction, [self._split]), np.split(trial, [self._split]))
+            errors.append(max(largest(change) / max(largest(value), 1.0) for change, value in parts))
+        self._needs_refining = errors[0] > 1e-13
+        self.error = errors[1]  # an estimate, relative to the largest result
+
+    def solve(self, strains: Array, loads: Array) -> tuple[Array, Array]:
+        sides = np.concatenate([strains, loads])
+        solution = self._solve(sides)
+        if self._needs_refining or sides.shape[1] <= _FEW_SIDES:
+            solution += self._solve(sides - self._matrix @ solution)
+        return solution[: self._split], solution[self._split :]
+
+
+class System:
+    """Adds scaling, and the limit of equal rigidities for forces that rigid parts leave open.
+
+    Every argument and result of a solve has a column for each case.
+    """
+
+    def __init__(
+        self,
+        flexibility: Matrix,
+        equilibrium: Matrix,
+        springs: Array,
+        rigid: Array,
+        locks: Matrix,
+        holds: Matrix,
+        limit_flexibility: Callable[[], Matrix],
+        typical: float,
+    ) -> None:
+        self.typical, self.locks = typical, locks
+        self.saddle = Saddle(flexibility / typical, equilibrium, springs * typical, locks, holds)
+        self.has_limit = bool(locks.shape[1])
+        if self.has_limit:
+            # The rigid parts alone, made slightly elastic, share out what the first solve left open.
+            self._rigid = np.flatnonzero(rigid)
+            self._limit_flexibility = limit_flexibility()[self._rigid]
+            skeleton = equilibrium[:, self._rigid]
+            skeleton = skeleton[np.flatnonzero(np.asarray(abs(skeleton).sum(axis=1)).ravel())]
+            self._joint_count = skeleton.shape[0]
+            loose = dependence(skeleton.T, np.ones(self._joint_count, bool)).holds
+            own = self._limit_flexibility[:, self._rigid]
+            self._limit_scale = float(own.diagonal().max())
+            self._limit = Saddle(own / self._limit_scale, skeleton, np.zeros(self._joint_count), own[:, :0], loose)
+
+    def solve(self, strains: Array, loads: Array, limit_strains: Array | None = None) -> tuple[Array, Array]:
+        """Span forces and joint movements. `limit_strains` are the strains g under the equal rigidities."""
+        forces, movements = self.saddle.solve(strains / self.typical, loads)
+        if self.has_limit and limit_strains is not None:
+            forces[self._rigid] += self._shared(self._limit_flexibility @ forces + limit_strains[self._rigid])
+        return forces, movements * self.typical
+
+    def reciprocal(self, on_forces: Array, on_movements: Array) -> tuple[Array, Array, Array]:
+        """For results that weigh the forces and movements so: their weights on the three arguments of `solve`."""
+        on_limit = np.zeros_like(on_forces)
+        if self.has_limit:
+            on_limit[self._rigid] = self._shared(on_forces[self._rigid])
+            on_forces = on_forces + self._limit_flexibility.T @ on_limit[self._rigid]
+        on_strains, on_loads = self.saddle.solve(on_forces, on_movements * self.typical)
+        return on_strains / self.typical, on_loads, on_limit
+
+    def _shared(self, strains: Array) -> Array:
+        return self._limit.solve(strains / self._limit_scale, np.zeros((self._joint_count, strains.shape[1])))[0]

@@ -1,0 +1,52 @@
+"""CSV and JSON, for programs. Both are written a row at a time."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from spacebeam_cli.output.tables.table import Cell, Document
+
+_NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?")
+
+
+@lru_cache(maxsize=65536)
+def _csv_text(text: str | None) -> str:
+    if not text:
+        return ""
+    # A spreadsheet would run a name such as =A1 as a formula; the apostrophe keeps it text.
+    if text.lstrip()[:1] in ("=", "+", "-", "@") and not _NUMBER.fullmatch(text):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[",;\t\r\n]', text) else text
+
+
+def write_csv(document: Document) -> Iterator[str]:
+    [table] = document.tables
+    yield ",".join(map(_csv_text, table.columns)) + "\n"
+    for row in table.rows:
+        cells = [
+            _csv_text(cell) if cell is None or isinstance(cell, str) else f"{cell:.10g}" if cell else "0"
+            for cell in row
+        ]
+        yield ",".join(cells) + "\n"
+
+
+def write_json(document: Document) -> Iterator[str]:
+    import json
+
+    encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+    yield "{\n"
+    for key, value in {"title": document.title, **document.facts}.items():
+        yield f"  {encode(key)}: {encode(value)},\n"
+    yield '  "tables": {'
+    for count, table in enumerate(document.tables):
+        yield f"{',' * bool(count)}\n    {encode(table.name)}: ["
+        # A user's label may equal one of our own column names.
+        keys = [name + ":" * (name in table.columns[: min(at, table.keys)]) for at, name in enumerate(table.columns)]
+        for index, row in enumerate(table.rows):
+            yield f"{',' * bool(index)}\n      {encode(dict(zip(keys, map(_unsigned_zero, row))))}"
+        yield "\n    ]"
+    yield "\n  }\n}\n"
+
+
+def _unsigned_zero(cell: Cell) -> Cell:
+    return cell + 0.0 if isinstance(cell, float) else cell

@@ -1,0 +1,66 @@
+"""Writes the arrangement that governs an extreme as static load cases, ready to paste into the model."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import yaml
+
+from spacebeam_cli.analysis import Analysis
+from spacebeam_cli.engine.statics.probes import Probes
+from spacebeam_cli.engine.traffic.traffic import Traffic
+from spacebeam_cli.model.loads import LineLoad, PointLoad
+from spacebeam_cli.model.model import Model
+from spacebeam_cli.model.responses import Response
+
+
+def governing_loads(analysis: Analysis, cases: Sequence[str], responses: Sequence[Response]) -> str:
+    model, loads, combinations = analysis.model, {}, {}
+    for case in cases:
+        envelope = analysis.envelope_of(case)
+        for response in responses:
+            probe = Probes.of([response])
+            factors = envelope.both(probe).factors
+            for index, (sense, sign) in enumerate((("max", 1), ("min", -1))):
+                suffix, parts = f"{sense} {re.sub('[@:]', ' ', response.text)}", {}
+                for name, (_, part) in envelope.parts.items():
+                    static_name = f"{name} {suffix}" if isinstance(part, Traffic) else name
+                    parts[static_name] = float(factors[name][index])
+                    if isinstance(part, Traffic):
+                        loads[static_name] = [_entry(model, load) for load in part.static_loads(probe, sign)]
+                if case in model.combinations:
+                    combinations[f"{case} {suffix}"] = parts
+    lines = ["loads:"] * bool(loads)
+    for name, entries in loads.items():
+        lines += [
+            f"  {_flow([name])[1:-1]}:{'' if entries else ' []'}",
+            *(f"    - {_flow(entry)}" for entry in entries),
+        ]
+    lines += ["combinations:"] * bool(combinations)
+    lines += [f"  {_flow([name])[1:-1]}: {_flow(parts)}" for name, parts in combinations.items()]
+    return "".join(f"{line}\n" for line in lines)
+
+
+def _flow(value: object) -> str:
+    return yaml.safe_dump(value, default_flow_style=True, sort_keys=False, allow_unicode=True, width=10**6).strip()
+
+
+def _entry(model: Model, load: PointLoad | LineLoad) -> dict[str, Any]:
+    entry: dict[str, Any] = {"span": model.spans[load.span].name}
+    if isinstance(load, PointLoad):
+        entry |= {"force": _numbers(load.value[:3]), "at": _percentage(load.at)}
+    else:
+        entry |= {"line": _numbers(load.first[:3]), "over": [_percentage(at) for at in load.over]}
+    return (
+        entry
+        | ({"axes": "local"} if load.local else {})
+        | ({"offset": _numbers(load.offset)} if any(load.offset) else {})
+    )
+
+
+def _numbers(values: Sequence[float]) -> list[float]:
+    return [float(f"{value:.13g}") + 0.0 for value in values]
+
+
+def _percentage(fraction: float) -> str:
+    return f"{round(100 * fraction, 9):.12g}%"

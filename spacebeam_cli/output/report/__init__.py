@@ -1,0 +1,4 @@
+"""The calculation report.
+
+May import: model, results, output.tables, output.figures.
+"""

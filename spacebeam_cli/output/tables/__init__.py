@@ -1,0 +1,4 @@
+"""Results as tables, before any format is chosen.
+
+May import: numerics, model, results.
+"""

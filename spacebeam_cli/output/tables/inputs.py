@@ -1,0 +1,158 @@
+"""The model as it was understood, in the model's units, for the report."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from spacebeam_cli.model.loads import ImposedStrain, JointLoad, LineLoad, Load, PointLoad, SelfWeight, Settlement
+from spacebeam_cli.model.model import Model, listed
+from spacebeam_cli.model.sections import RIGIDITIES
+from spacebeam_cli.model.shapes import SHAPES
+from spacebeam_cli.model.structure import MOVEMENTS, SECTION_FORCES, Span, Support
+from spacebeam_cli.model.traffic import Vehicle
+from spacebeam_cli.model.vectors import GLOBAL_AXES
+from spacebeam_cli.output.tables.heading import used_sections
+from spacebeam_cli.output.tables.table import Row, Table
+
+
+def _vector(values: Sequence[float]) -> str:
+    return f"[{', '.join(f'{0 if abs(value) < 1e-12 * max(map(abs, values)) else value:.6g}' for value in values)}]"
+
+
+def _named(names: Sequence[str], values: Sequence[float]) -> str:
+    return ", ".join(f"{name} = {value:.6g}" for name, value in zip(names, values) if value)
+
+
+def input_tables(model: Model) -> list[Table]:
+    joints = [(joint.name, *joint.point) for joint in model.joints]
+    properties = (*RIGIDITIES, "weight", "alpha")
+    sections = [
+        (one.name, _shape(one.shape, dict(one.numbers)), *map(one.properties.get, properties))
+        for one in used_sections(model)
+    ]
+    combinations = [
+        (
+            name,
+            " + ".join(
+                f"{f'{low:g}' if low == high else f'({low:g} or {high:g})'} × {case}"
+                for case, (low, high) in parts.items()
+            ),
+        )
+        for name, parts in model.combinations.items()
+    ]
+    span_columns = ("span", "from", "to", "length", "curve", "local y at mid-length", "section", "ends")
+    tables = [
+        Table("joints", "Joints", ("joint", "X", "Y", "Z"), joints, number="%.10g"),
+        Table(
+            "supports",
+            "Supports",
+            ("joint", "fixed", "springs", "axes"),
+            [_support(model, one) for one in model.supports],
+        ),
+        Table("sections", "Sections", ("section", "shape", *properties), sections, number="%.5g"),
+        Table("spans", "Spans", span_columns, [_span(model, span) for span in model.spans]),
+        Table("loads", "Loads", ("load case", "on", "load"), list(_loads(model)), keys=2),
+        Table("moving", "Moving loads", ("moving load", "lane", "vehicle", "definition"), list(_moving(model)), keys=3),
+        Table("combinations", "Combinations", ("combination", "factors"), combinations),
+    ]
+    return [table for table in tables if table.rows]
+
+
+def _shape(shape: str | None, numbers: dict[str, float]) -> str | None:
+    return shape and f"{shape} {' × '.join(f'{numbers[name]:.5g}' for name in SHAPES[shape].dimensions)}"
+
+
+def _support(model: Model, support: Support) -> Row:
+    axes = "global" if support.axes == GLOBAL_AXES else f"x {_vector(support.axes[0])}, y {_vector(support.axes[1])}"
+    axes = axes if support.along is None else f"of span {model.spans[support.along].name}"
+    fixed = ", ".join(name for name, held in zip(MOVEMENTS, support.fixed) if held)
+    return model.joints[support.joint].name, fixed, _named(MOVEMENTS, support.springs), axes
+
+
+def _span(model: Model, span: Span) -> Row:
+    curve, sweep = "straight", span.curve.sweep
+    if sweep:
+        climb = sum(a * b for a, b in zip(span.curve.turn, span.curve.axes[0])) * span.curve.length / sweep
+        radius = span.curve.length * math.sqrt(max(1 - climb**2, 0)) / sweep
+        curve = f"{'helix' if abs(climb) > 1e-9 else 'arc'}, radius {radius:.6g}, {math.degrees(sweep):.6g}°"
+    sections = [
+        (one.first.name if one.prismatic else f"{one.first.name} → {one.last.name}{' (parabolic)' * one.parabolic}")
+        + (f" to {one.end * span.curve.length:.6g}" if one.end < 1 else "")
+        for one in span.stretches
+    ]
+    ends = ["truss bar"] if span.truss else []
+    for name, part in (("start", slice(0, 6)), ("end", slice(6, 12))):
+        free = [force for force, released in zip(SECTION_FORCES, span.released[part]) if released and not span.truss]
+        springs = _named(SECTION_FORCES, [flexibility and 1 / flexibility for flexibility in span.connections[part]])
+        ends += [f"{name}: {', '.join(free)} released"] * bool(free) + [f"{name}: stiffness {springs}"] * bool(springs)
+    joints = (model.joints[joint].name for joint in (span.start, span.end))
+    y = _vector([round(part, 4) for part in span.curve.axes[1]])
+    return span.name, *joints, span.curve.length, curve, y, "; ".join(sections), "; ".join(ends)
+
+
+def _loads(model: Model) -> Iterator[Row]:
+    for case, loads in model.loads.items():
+        for text, alike in groupby(loads, key=lambda load: _load(model, load)):
+            places = [
+                model.joints[one[0]] if isinstance(one, JointLoad | Settlement) else model.spans[one[0]]
+                for one in alike
+            ]
+            everywhere = len(places) > 1 and tuple(places) == model.spans
+            yield case, "all spans" if everywhere else listed([place.name for place in places], len(places)), text
+
+
+def _wrench(value: Sequence[float], force: str, moment: str) -> str:
+    return (
+        ", ".join(f"{name} {_vector(part)}" for name, part in ((force, value[:3]), (moment, value[3:])) if any(part))
+        or "zero"
+    )
+
+
+def _load(model: Model, load: Load) -> str:
+    if isinstance(load, JointLoad):
+        return f"at the joint: {_wrench(load.value, 'force', 'moment')}"
+    if isinstance(load, Settlement):
+        return f"settlement {_named(MOVEMENTS, load.value)}"
+    length = model.spans[load.span].curve.length
+    if isinstance(load, PointLoad):
+        text = f"{_wrench(load.value, 'force', 'moment')} at {load.at * length:.6g}"
+    else:
+        if isinstance(load, SelfWeight):
+            text = f"self-weight × {load.factor:g}"
+        elif isinstance(load, ImposedStrain):
+            text = _named(load._fields[2:], load[2:])
+        else:
+            text = _wrench(load.first, "line", "line moment") + f" to {_vector(load.last[:3])}" * (
+                load.first != load.last
+            )
+            text += " per length in plan" * load.projected
+        text += f" from {load.over[0] * length:.6g} to {load.over[1] * length:.6g}" * (load.over != (0, 1))
+    if isinstance(load, PointLoad | LineLoad):
+        text += ", local axes" * load.local + f", offset {_vector(load.offset)}" * any(load.offset)
+    return text
+
+
+def _moving(model: Model) -> Iterator[Row]:
+    for case, (lane, vehicles, load, facings) in model.moving.items():
+        path = listed([model.spans[span].name for span in lane.spans], 12) + f"; offset {_vector(lane.offset)}" * any(
+            lane.offset
+        )
+        path += f"; along {_vector(load.direction)}{' local' * load.local}"
+        path += {1: "; forward only", -1: "; backward only", 0: ""}[sum(facings)]
+        yield from ((case, path, vehicle.name, _vehicle(vehicle)) for vehicle in vehicles)
+
+
+def _vehicle(vehicle: Vehicle) -> str:
+    spacings = ", ".join(f"{low:.5g}" if low == high else f"{low:.5g} to {high:.5g}" for low, high in vehicle.spacings)
+    parts = {
+        f"axles {_vector(vehicle.axles or (0,))}": vehicle.axles,
+        f"spacings [{spacings}]": spacings,
+        f"impact {vehicle.impact:g}": vehicle.impact != 1,
+        f"uniform {vehicle.uniform:.5g} on adverse parts": vehicle.uniform,
+        f"clear by {vehicle.clearance or 0:.5g} of the axles": vehicle.clearance is not None,
+        f"trailing {vehicle.trailing:.5g} from {vehicle.trailing_gap:.5g} behind": vehicle.trailing,
+        "relieving axles dropped": vehicle.drop_relieving,
+        "at piers only": vehicle.piers_only,
+        f"all × {vehicle.factor:g}": vehicle.factor != 1,
+    }
+    return "; ".join(text for text, present in parts.items() if present)

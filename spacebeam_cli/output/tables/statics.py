@@ -1,0 +1,136 @@
+"""The tables of `solve`."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from spacebeam_cli.analysis import Analysis
+from spacebeam_cli.engine.statics.probes import Probes
+from spacebeam_cli.model import limits
+from spacebeam_cli.model.model import Model
+from spacebeam_cli.model.responses import Kind, Response
+from spacebeam_cli.model.structure import MOVEMENTS, REACTIONS, SECTION_FORCES
+from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.output.tables.table import Row, Table, labelled
+
+DETERMINATE = "the structure is statically determinate, so it has no redundants"
+
+
+def no_redundants(analysis: Analysis) -> str:
+    degree = analysis.frame.equilibrium.indeterminacy
+    return f"no redundants are listed; the degree of indeterminacy is {degree}" if degree else DETERMINATE
+
+
+def sentence(text: str) -> str:
+    return f"{text[0].upper()}{text[1:]}."
+
+
+def joint_places(model: Model, kind: Kind) -> tuple[list[Row], Probes]:
+    """The supports for reactions, and all joints for movements."""
+    joints = [support.joint for support in model.supports] if kind == Kind.REACTION else range(len(model.joints))
+    return [(model.joints[joint].name,) for joint in joints], Probes.sixes(kind, np.array(joints, int))
+
+
+def span_places(analysis: Analysis, kind: Kind, divisions: int, case: str) -> tuple[list[Row], Probes]:
+    span, at, before = analysis.stations(divisions, case if kind == Kind.SECTION_FORCE else None)
+    names, x = [one.name for one in analysis.model.spans], at * analysis.frame.geometry.lengths[span]
+    return [(names[index], along) for index, along in zip(span.tolist(), x.tolist())], Probes.sixes(
+        kind, span, at, before
+    )
+
+
+def extremes_table(analysis: Analysis, cases: Sequence[str]) -> Table:
+    rows: list[Row] = []
+    spans, lengths = analysis.model.spans, analysis.frame.geometry.lengths
+    names = SECTION_FORCES + MOVEMENTS[:3]
+    for case in cases:
+        parts = []
+        for kind, count in ((Kind.SECTION_FORCE, 6), (Kind.SPAN_MOVEMENT, 3)):
+            values, at = analysis.peaks(case, kind, range(len(spans)), range(count))
+            parts.append(np.stack([values, at * lengths[:, None, None]], axis=3).reshape(len(spans), count, 4))
+        rows += labelled(((case, span.name, name) for span in spans for name in names), np.hstack(parts).reshape(-1, 4))
+    columns = ("case", "span", "component", "max", "x_max", "min", "x_min")
+    return Table("extremes", "Extremes along each span", columns, rows, keys=3, only_if=("max", "min"))
+
+
+class StaticTables:
+    """Each public method makes the table of its name."""
+
+    def __init__(
+        self, analysis: Analysis, cases: Sequence[str], divisions: int, responses: Sequence[Response] = ()
+    ) -> None:
+        self._analysis, self._model = analysis, analysis.model
+        self._cases, self._divisions, self._responses = cases, divisions, responses
+
+    def _rows(self, places: Callable[[str], tuple[Sequence[Row], Probes]], width: int) -> list[Row]:
+        rows: list[Row] = []
+        for case in self._cases:
+            labels, probes = places(case)
+            count = probes.size * len(self._cases)
+            limits.require_at_most(limits.TABLE_VALUES, count, "values in a table", "ask for fewer cases or divisions")
+            for name, values in self._analysis.bounds(case).items() if labels else ():
+                rows += labelled(((name, *label) for label in labels), values(probes).reshape(-1, width))
+        return rows
+
+    def responses(self) -> Table:
+        responses = self._responses or [*self._analysis.redundants.values(), *self._analysis.reactions]
+        places = [(response.text,) for response in responses], Probes.of(responses)
+        return Table("responses", "Responses", ("case", "response", "value"), self._rows(lambda _: places, 1), keys=2)
+
+    def redundants(self) -> Table:
+        chosen = self._analysis.redundants
+        places = [(label, response.text) for label, response in chosen.items()], Probes.of(list(chosen.values()))
+        notes = [] if chosen else [sentence(no_redundants(self._analysis))]
+        columns, rows = ("case", "redundant", "response", "value"), self._rows(lambda _: places, 1)
+        table = Table("redundants", "Redundants", columns, rows, notes, keys=2)
+        if self._model.redundants and any(label != response.text for label, response in chosen.items()):
+            return table
+        unlabelled = table._replace(columns=columns[:2] + columns[3:], rows=[(*row[:2], row[3]) for row in rows])
+        return table._replace(layout=unlabelled.panels)
+
+    def _at_joints(self, name: str, title: str, kind: Kind) -> Table:
+        rows = self._rows(lambda _: joint_places(self._model, kind), 6)
+        return Table(name, title, ("case", "joint", *kind.components), rows, keys=2)
+
+    def reactions(self) -> Table:
+        return self._at_joints("reactions", "Reactions", Kind.REACTION)
+
+    def displacements(self) -> Table:
+        return self._at_joints("displacements", "Joint movements", Kind.JOINT_MOVEMENT)
+
+    def _along_spans(self, name: str, title: str, kind: Kind) -> Table:
+        rows = self._rows(lambda case: span_places(self._analysis, kind, self._divisions, case), 6)
+        return Table(name, title, ("case", "span", "x", *kind.components), rows, keys=3)
+
+    def forces(self) -> Table:
+        return self._along_spans("forces", "Section forces", Kind.SECTION_FORCE)
+
+    def deflections(self) -> Table:
+        return self._along_spans("deflections", "Movements along the spans", Kind.SPAN_MOVEMENT)
+
+    def joint_moments(self) -> Table:
+        spans = self._model.spans
+        ends = sorted((joint, index, end) for index, span in enumerate(spans) for end, joint in enumerate(span[1:3]))
+        labels = [(self._model.joints[joint].name, spans[index].name) for joint, index, _ in ends]
+        where: Array = np.array(ends)
+        kinds = np.repeat([Kind.GLOBAL_SECTION_FORCE, Kind.SECTION_FORCE], 3)
+        probes = Probes.grid(kinds, where[:, 1:2], np.tile([3, 4, 5], 2), where[:, 2:].astype(float))
+        columns = ("case", "joint", "span", *REACTIONS[3:], "T", "My_local", "Mz_local")
+        notes = ["The moment on the section at the span's end: Mx, My, Mz in global axes, then in local axes."]
+        return Table(
+            "joint-moments", "Joint moments", columns, self._rows(lambda _: (labels, probes), 6), notes, keys=3
+        )
+
+    def extremes(self) -> Table:
+        return extremes_table(self._analysis, self._cases)
+
+    def equilibrium(self) -> Table:
+        solved = dict.fromkeys(
+            part
+            for case in self._cases
+            for part in ([case] if self._model.is_single(case) else self._model.factors(case))
+            if part not in self._model.moving
+        )
+        rows = [(case, float(f"{self._analysis.solution(case).residual:.1e}")) for case in solved]
+        notes = ["The largest imbalance, at a joint or of all loads and reactions, relative to the largest force."]
+        return Table("equilibrium", "Equilibrium residual", ("case", "residual"), rows, notes, keys=0, number="%.1e")

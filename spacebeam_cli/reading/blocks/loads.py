@@ -1,0 +1,179 @@
+"""Load cases and their combinations."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from spacebeam_cli.model import limits
+from spacebeam_cli.model.errors import ModelError
+from spacebeam_cli.model.loads import (
+    Combination,
+    ImposedStrain,
+    JointLoad,
+    LineLoad,
+    Load,
+    Pair,
+    PointLoad,
+    SelfWeight,
+    Settlement,
+)
+from spacebeam_cli.model.sections import RIGID
+from spacebeam_cli.model.structure import MOVEMENTS, Span
+from spacebeam_cli.model.vectors import DOWN, ZERO
+from spacebeam_cli.reading.blocks.plane import require_in_plane, require_span_load_in_plane
+from spacebeam_cli.reading.blocks.structure import Structure, as_tuple
+from spacebeam_cli.reading.syntax import units
+from spacebeam_cli.reading.syntax.faults import Context, Reported
+from spacebeam_cli.reading.syntax.fields import Entry
+from spacebeam_cli.reading.syntax.spelling import nearest
+
+_POINT = ("force", "moment")
+_LINE = ("line", "line_moment")
+_THERMAL = ("temperature", "gradient_y", "gradient_z")
+_SPREAD = (*_LINE, "self_weight", *_THERMAL, "misfit")
+_QUALIFIES = {
+    "at": _POINT,
+    "line_end": ("line",),
+    "over": _SPREAD,
+    "projected": _LINE,
+    "axes": _POINT + _LINE,
+    "offset": ("force", "line"),
+}
+
+
+def read_loads(top: Entry, structure: Structure, context: Context) -> dict[str, tuple[Load, ...]]:
+    given = top.get("loads", {})
+    everywhere = sum(
+        entry.get("span", "all") in ("all", ("all",)) and "joint" not in entry
+        for case in given.values()
+        for entry in case
+    )
+    with context.at(top.at("loads")):
+        limits.require_at_most(limits.SPAN_LOADS, everywhere * len(structure.spans), "span loads", "split the model")
+    cases = {}
+    for name, entries in given.items():
+        loads: list[Load] = []
+        for entry in entries:
+            if entry.get("self_weight", 0) < 0:
+                context.warn(entry.node, "a negative `self_weight` acts upwards; write 1 for gravity")
+            with suppress(Reported), context.at(entry.node):
+                loads += _on_joints(entry, structure) if "joint" in entry else _on_spans(entry, structure, context)
+        cases[name] = tuple(loads)
+    return cases
+
+
+def _on_joints(entry: Entry, structure: Structure) -> Iterator[Load]:
+    for key, value in entry.items():
+        if key not in ("joint", *_POINT, "settlement") and (key, value) != ("axes", "global"):
+            raise ModelError(f"`{key}` does not apply to a joint; give a load on a span its own entry, with `span`")
+    if not entry.keys() & {*_POINT, "settlement"}:
+        raise ModelError("this entry names a joint but no load; add `force`, `moment` or `settlement`")
+    for name in as_tuple(entry["joint"]):
+        joint = structure.joint(name)
+        if entry.keys() & set(_POINT):
+            value = entry.get("force", ZERO) + entry.get("moment", ZERO)
+            require_in_plane(value, structure.plane)
+            yield JointLoad(joint, value)
+        if "settlement" in entry:
+            yield _settlement(joint, entry["settlement"], structure)
+
+
+def _settlement(joint: int, given: Entry, structure: Structure) -> Settlement:
+    name, support = structure.joints[joint].name, structure.supports.get(joint)
+    if support is None:
+        raise ModelError(f"joint {name} has no support to settle; add one under `supports`")
+    for movement in given:
+        if not support.restrained[MOVEMENTS.index(movement)]:
+            raise ModelError(f"a settlement {movement} is in a free direction at {name}; fix {movement} at its support")
+    value = tuple(given.get(movement, 0.0) for movement in MOVEMENTS)
+    require_in_plane(value, structure.plane, support.axes)
+    return Settlement(joint, value)
+
+
+def _on_spans(entry: Entry, structure: Structure, context: Context) -> Iterator[Load]:
+    _check_span_keys(entry)
+    spans = structure.select_spans(entry["span"]) if "span" in entry else range(len(structure.spans))
+    local, offset = entry.get("axes") == "local", entry.get("offset", (0.0, 0.0))
+    point = entry.get("force", ZERO) + entry.get("moment", ZERO)
+    first = entry.get("line", ZERO) + entry.get("line_moment", ZERO)
+    last = entry.get("line_end", first[:3]) + first[3:]
+    strains = [entry.get(key, 0.0) for key in (*_THERMAL, "misfit")]
+    for index in spans:
+        span = structure.spans[index]
+        over = _loaded_part(entry, span, context)
+        for value in (point, first, last):
+            require_span_load_in_plane(value, structure.plane, span, local, offset)
+        if "at" in entry:
+            at = units.position(entry["at"].value, span.curve.length, span.name, context.units)
+            yield PointLoad(index, at, point, local, offset)
+        if any(first) or any(last):
+            yield LineLoad(index, over, first, last, local, offset, entry.get("projected", False))
+        if "self_weight" in entry:
+            require_in_plane(DOWN, structure.plane)
+            _require_property(span, "weight", "give it `weight`, or `A` and a material with `unit_weight`")
+            yield SelfWeight(index, over, entry["self_weight"])
+        if any(strains[:3]):
+            require_in_plane((0.0, *strains[1:3]), structure.plane, span.curve.axes)
+            _require_property(span, "alpha", "give `alpha` to it or to its material")
+            if entry["span"] == span.name and all(stretch.first is RIGID for stretch in span.stretches):
+                raise ModelError(f"span {span.name} is rigid and does not expand; use `misfit`, or a real section")
+        if any(strains):
+            yield ImposedStrain(index, over, *strains)
+
+
+def _check_span_keys(entry: Entry) -> None:
+    if "settlement" in entry:
+        raise ModelError("a settlement belongs to a support; write `joint` in place of `span`")
+    if not entry.keys() & {*_POINT, *_SPREAD}:
+        raise ModelError(f"this entry holds no load; add one of {', '.join(_POINT + _SPREAD)}")
+    if "span" not in entry and entry.keys() != {"self_weight"}:
+        raise ModelError("this load has nowhere to act; add `span` or `joint`")
+    if entry.keys() & set(_POINT) and "at" not in entry:
+        raise ModelError("a point load on a span needs a position; add `at: 50%` or a length")
+    for key, loads in _QUALIFIES.items():
+        if key in entry and not entry.keys() & set(loads):
+            raise ModelError(f"`{key}` would have no effect; remove it, or add {' or '.join(loads[:3])}")
+
+
+def _loaded_part(entry: Entry, span: Span, context: Context) -> Pair:
+    if "over" not in entry:
+        return 0.0, 1.0
+    start, end = (units.position(node.value, span.curve.length, span.name, context.units) for node in entry["over"])
+    if end - start < 1e-9:
+        raise ModelError(f"`over` covers nothing of span {span.name}; write the smaller position first")
+    return start, end
+
+
+def _require_property(span: Span, name: str, cure: str) -> None:
+    for stretch in span.stretches:
+        if name not in stretch.first.properties and stretch.first is not RIGID:
+            raise ModelError(f"this load needs the {name} of section {stretch.first.name}; {cure}")
+
+
+def read_combinations(top: Entry, context: Context) -> dict[str, Combination]:
+    _require_distinct_case_names(top, context)
+    cases = {**context.declared["load case"], **context.declared["moving load"]}
+    combinations = {}
+    for name, entry in top.get("combinations", {}).items():
+        if not entry.keys_at:
+            context.fault(entry.node, f"combination {name} is empty; write `case: factor` entries")
+        for case, node in entry.keys_at.items():
+            if case not in cases:
+                nested = case in context.declared["combination"]
+                cure = "combinations do not nest, so list its cases here" if nested else nearest(case, cases)
+                context.fault(node, f"unknown load case `{case}`; {cure}")
+        combinations[name] = {
+            case: (min(factor), max(factor)) if isinstance(factor, tuple) else (factor, factor)
+            for case, factor in entry.items()
+        }
+        for case, (least, _) in combinations[name].items():
+            if least < 0 and case in context.declared["moving load"]:
+                context.fault(entry.at(case), f"moving load {case} has a negative factor; reverse its `direction`")
+    return combinations
+
+
+def _require_distinct_case_names(top: Entry, context: Context) -> None:
+    blocks: dict[str, str] = {}
+    for block in ("loads", "moving", "combinations"):
+        for name, node in top[block].keys_at.items() if block in top else ():
+            if blocks.setdefault(name, block) != block:
+                context.fault(node, f"`{name}` already names a case under `{blocks[name]}`; rename one of them")

@@ -1,0 +1,87 @@
+"""What a model asks for: redundants, influence tables and checks."""
+
+from contextlib import suppress
+
+from spacebeam_cli.model.errors import ModelError
+from spacebeam_cli.model.model import Check, InfluenceRequest
+from spacebeam_cli.model.responses import Kind, Response
+from spacebeam_cli.model.traffic import UnitLoad
+from spacebeam_cli.model.vectors import DOWN, norm, unit
+from spacebeam_cli.reading.blocks.responses import parse_response
+from spacebeam_cli.reading.blocks.structure import Structure, as_tuple
+from spacebeam_cli.reading.syntax import units
+from spacebeam_cli.reading.syntax.faults import Context, Reported
+from spacebeam_cli.reading.syntax.fields import Entry, Number
+from spacebeam_cli.reading.syntax.nodes import Node
+
+_MOVEMENTS = (Kind.JOINT_MOVEMENT, Kind.SPAN_MOVEMENT)
+
+
+def _response(node: Node, structure: Structure, context: Context, anywhere: bool = False) -> Response:
+    with context.at(node):
+        return parse_response(str(node.value), structure, context.units, anywhere)
+
+
+def redundant_nodes(top: Entry) -> list[tuple[str, Node]]:
+    given = top.get("redundants", ())
+    return list(given.items()) if isinstance(given, dict) else [(node.value.strip(), node) for node in given]
+
+
+def read_redundants(top: Entry, structure: Structure, context: Context) -> dict[str, Response]:
+    redundants: dict[str, Response] = {}
+    for label, node in redundant_nodes(top):
+        with suppress(Reported):
+            response = _response(node, structure, context)
+            if response.kind in _MOVEMENTS:
+                raise context.fault(
+                    node, f"`{response.text}` is a movement; a redundant is a reaction or section force"
+                )
+            if label in redundants:
+                raise context.fault(node, f"redundant `{label}` repeats itself; change or remove one of the two")
+            redundants[label] = response
+    return redundants
+
+
+def read_unit_load(entry: Entry) -> UnitLoad:
+    direction = entry.get("direction", DOWN)
+    if norm(direction) == 0:
+        raise ModelError("`direction` is zero; write a vector such as [0, 0, -1]")
+    return UnitLoad(unit(direction), entry.get("axes") == "local", entry.get("offset", (0.0, 0.0)))
+
+
+def read_influence(top: Entry, structure: Structure, context: Context) -> InfluenceRequest:
+    request = InfluenceRequest(UnitLoad(), tuple(range(len(structure.spans))))
+    if "influence" not in top:
+        return request
+    entry, responses = top["influence"], []
+    for node in entry.get("responses", ()):
+        with suppress(Reported):
+            responses.append(_response(node, structure, context))
+    with suppress(Reported), context.at(top.at("influence")):
+        spans = structure.select_spans(entry["spans"]) if "spans" in entry else request.spans
+        layout = entry.get("divisions", request.divisions), entry.get("scale", request.scale)
+        request = InfluenceRequest(read_unit_load(entry), spans, *layout, tuple(responses), given=True)
+    return request
+
+
+def read_checks(top: Entry, structure: Structure, context: Context) -> tuple[Check, ...]:
+    checks = []
+    for entry in top.get("checks", ()):
+        with suppress(Reported), context.at(entry.node):
+            checks.append(_check(entry, structure, context))
+    return tuple(checks)
+
+
+def _check(entry: Entry, structure: Structure, context: Context) -> Check:
+    response = _response(entry["response"], structure, context, anywhere=True)
+    dimensions = (units.LENGTH, units.ROTATION) if response.kind in _MOVEMENTS else (units.FORCE, units.MOMENT)
+    limit = Number(dimensions[response.component >= 3])
+    lowest, highest = (limit.read(entry[key], context) if key in entry else None for key in ("min", "max"))
+    if lowest is None and highest is None:
+        raise ModelError("this check has no limit; add `min` or `max`")
+    if lowest is not None and highest is not None and lowest > highest:
+        raise ModelError("`min` is above `max`, so the check can never be met; swap them")
+    cases = as_tuple(entry.get("case", tuple(context.declared["case"])))
+    if not cases:
+        raise ModelError("the model has no load case to check; add one under `loads`")
+    return Check(entry.get("name", ""), response, cases, lowest, highest)

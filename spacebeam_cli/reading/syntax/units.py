@@ -1,0 +1,160 @@
+"""Numbers with units."""
+
+import math
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from spacebeam_cli.model import limits
+from spacebeam_cli.model.errors import ModelError
+from spacebeam_cli.model.model import Units
+from spacebeam_cli.reading.syntax.spelling import nearest
+
+
+class Dimension(NamedTuple):
+    name: str
+    force: int = 0
+    length: int = 0
+    temperature: int = 0
+
+
+PURE = Dimension("a plain number")
+ANGLE = Dimension("an angle")
+ROTATION = Dimension("a rotation, in rad or deg")
+LENGTH = Dimension("a length", 0, 1)
+AREA = Dimension("an area", 0, 2)
+INERTIA = Dimension("a length to the fourth power", 0, 4)
+FORCE = Dimension("a force", 1)
+MOMENT = Dimension("a force times a length", 1, 1)
+RIGIDITY = Dimension("a force times a length squared", 1, 2)
+LINE_FORCE = Dimension("a force per length", 1, -1)
+STRESS = Dimension("a stress", 1, -2)
+UNIT_WEIGHT = Dimension("a force per volume", 1, -3)
+TEMPERATURE = Dimension("a change of temperature", 0, 0, 1)
+GRADIENT = Dimension("degrees per length", 0, -1, 1)
+EXPANSION = Dimension("a strain per degree", 0, 0, -1)
+
+_POUND, _INCH, _FOOT = 4.4482216152605, 0.0254, 0.3048
+FORCES = {"N": 1.0, "daN": 10.0, "kN": 1e3, "MN": 1e6, "GN": 1e9, "kgf": 9.80665, "tf": 9806.65}
+FORCES |= dict.fromkeys(("lb", "lbf", "lbs"), _POUND) | dict.fromkeys(("kip", "kips"), 1e3 * _POUND)
+LENGTHS = {"mm": 1e-3, "cm": 1e-2, "dm": 0.1, "m": 1.0, "km": 1e3, "in": _INCH, "inch": _INCH, "inches": _INCH}
+LENGTHS |= {"ft": _FOOT, "foot": _FOOT, "feet": _FOOT, "yd": 3 * _FOOT}
+TEMPERATURES = {"C": 1.0, "K": 1.0, "F": 5 / 9}
+_FAMILIES = {
+    FORCE: FORCES,
+    LENGTH: LENGTHS,
+    TEMPERATURE: {prefix + name: size for name, size in TEMPERATURES.items() for prefix in ("", "deg", "°")},
+    STRESS: {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "psi": _POUND / _INCH**2, "ksi": 1e3 * _POUND / _INCH**2}
+    | {"psf": _POUND / _FOOT**2, "ksf": 1e3 * _POUND / _FOOT**2},
+    LINE_FORCE: {"plf": _POUND / _FOOT, "klf": 1e3 * _POUND / _FOOT},
+    UNIT_WEIGHT: {"pcf": _POUND / _FOOT**3, "kcf": 1e3 * _POUND / _FOOT**3},
+    PURE: {"rad": 1.0, "mrad": 1e-3, "deg": math.pi / 180, "°": math.pi / 180},
+}
+_SYMBOLS = {name: (size, dimension) for dimension, family in _FAMILIES.items() for name, size in family.items()}
+_ANY_CASE = {name.lower(): name for name in _SYMBOLS}
+_OTHER_UNITS = {"mN", "mPa", "Mm", "k"}  # not to be mistaken for MN, MPa, mm and K
+_TYPOGRAPHY = str.maketrans("−–‐‑‒²³⁴¹⁻º", "-----2341-°")
+_NUMBER = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)\s*(.*)", re.S)
+_FACTOR = re.compile(r"\s*([/*·⋅×.-]?)\s*([A-Za-z°]+)(?:(?:\^|\*\*)?(-?[0-9]))?")
+
+
+@lru_cache(maxsize=1024)
+def quantity(text: str, dimension: Dimension, units: Units | None) -> float:
+    """The value in the model's units; an angle in degrees."""
+    match = _NUMBER.fullmatch(text) or _NUMBER.fullmatch(text.strip().translate(_TYPOGRAPHY))
+    if not match:
+        if text.lower().strip("+-. ") in ("nan", "inf", "infinity"):
+            raise ModelError(f"`{text}` is not a finite number; write the real value")
+        raise ModelError(
+            (f"`{text}` is not a number" if text else "a number is missing") + "; write one such as 2.5 or 200e6"
+        )
+    value, unit = float(match[1]), match[2].strip()
+    if unit:
+        value *= _conversion(unit, text, dimension, units)
+    if abs(value) > limits.LARGEST_NUMBER:
+        raise ModelError(f"`{text}` is beyond the limit of {limits.LARGEST_NUMBER:g}; check its exponent")
+    return value
+
+
+def comma_fault(text: str) -> str:
+    if re.search(r"[1-9][0-9]*,[0-9]{3}(?![0-9])", text):
+        both = f"{text.replace(',', '')} or {text.replace(',', '.', 1)}"
+        return f"`{text}` has a thousands separator or a decimal comma; write {both}, whichever is meant"
+    return f"`{text}` looks like a decimal comma; write {text.replace(',', '.', 1)}"
+
+
+def _conversion(unit: str, text: str, dimension: Dimension, units: Units | None) -> float:
+    if re.match(",[0-9]", unit):
+        raise ModelError(comma_fault(text))
+    if unit[0] in "'\"′″":
+        raise ModelError(f"`{text}` uses a mark for feet or inches; write one number with `ft` or `in`")
+    if unit == "%":
+        raise ModelError(f"`{text}` is a percentage, which only a position may be; write a factor, such as 1.33")
+    if not re.match(r"((1\s*)?/\s*)?([^\W\d_]|[°º])", unit):
+        raise ModelError(f"`{text}` is not a number; write it with no separators or arithmetic, such as 1250.5")
+    size, powers, symbols = _parse_unit(unit)
+    if powers != tuple(dimension[1:]) or (dimension is PURE and symbols):
+        raise ModelError(f"`{unit}` is the wrong kind of unit in `{text}`; write {dimension.name}")
+    if dimension is ANGLE:
+        return math.degrees(size)
+    if not any(powers):
+        return size
+    if units is None:
+        raise ModelError(f"`{text}` has a unit, but the model has none; add `units`, such as {_likely(symbols)}")
+    if units.temperature != "F" and any(symbol.endswith("F") for symbol in symbols):
+        raise ModelError(f"`{text}` is in Fahrenheit, but bare numbers are in Celsius; add `temperature: F` to `units`")
+    base = FORCES[units.force], LENGTHS[units.length], TEMPERATURES[units.temperature]
+    return size / math.prod(unit_size**power for unit_size, power in zip(base, powers))
+
+
+def _likely(symbols: tuple[str, ...]) -> str:
+    customary = any(symbol.startswith(("kip", "lb", "in", "f", "ps", "ks", "plf", "klf", "pcf")) for symbol in symbols)
+    return "{force: kip, length: ft}" if customary else "{force: kN, length: m}"
+
+
+@lru_cache(maxsize=256)
+def _parse_unit(unit: str) -> tuple[float, tuple[int, ...], tuple[str, ...]]:
+    """Its size in newtons, metres and kelvins, the powers of these, and the symbols used."""
+    rest = unit.translate(_TYPOGRAPHY).removeprefix("1")
+    powers: tuple[int, ...] = (0, 0, 0)
+    size, used = 1.0, list[str]()
+    while rest:
+        factor = _FACTOR.match(rest)
+        if not factor or len(used) > 3:
+            raise ModelError(f"the unit `{unit}` cannot be read; write it like kN/m, kN*m2 or cm^4")
+        symbols = _split_symbols(factor[2])
+        for position, symbol in enumerate(symbols, 1):
+            power = (int(factor[3] or 1) if position == len(symbols) else 1) * (-1 if factor[1] == "/" else 1)
+            symbol_size, dimension = _SYMBOLS[symbol]
+            size *= symbol_size**power
+            powers = tuple(have + power * more for have, more in zip(powers, dimension[1:]))
+        used += symbols
+        rest = rest[factor.end() :]
+    return size, powers, tuple(used)
+
+
+def _split_symbols(word: str) -> list[str]:
+    """One symbol, or a force and a length run together as in kNm."""
+    lower = word.lower()
+    if not word.startswith(("mN", "mPa")) and word not in _OTHER_UNITS:
+        if lower in _ANY_CASE:
+            return [_ANY_CASE[lower]]
+        for force in FORCES:
+            if lower.startswith(force.lower()) and lower[len(force) :] in LENGTHS:
+                return [force, lower[len(force) :]]
+    if lower in ("kg", "t", "tonne", "ton"):
+        raise ModelError(f"`{word}` is a mass; write a force, in kN, kgf, tf or kip")
+    raise ModelError(
+        f"unknown unit `{word}`; {nearest('kip' * (word == 'k') or word, _SYMBOLS).partition(' Names')[0]}"
+    )
+
+
+def position(text: str, length: float, span: str, units: Units | None) -> float:
+    """A length along a span, or a percentage, as a fraction of the span."""
+    text = text.strip()
+    percentage = text.endswith("%")
+    fraction = quantity(text[:-1], PURE, units) / 100 if percentage else quantity(text, LENGTH, units) / length
+    # A nominal length may overshoot a span whose coordinates were rounded.
+    if not 0 <= fraction <= (1 if percentage else 1 + 2e-4):
+        raise ModelError(f"position {text} is off span {span}; write 0 to {length:.10g}, or 0% to 100%")
+    return 1.0 if fraction > 1 - 1e-10 else fraction
