@@ -7,14 +7,14 @@ from functools import partial
 
 import click
 
-from spacebeam_cli.analysis import Analysis
 from spacebeam_cli.cli import job
 from spacebeam_cli.cli.progress import Progress
 from spacebeam_cli.cli.status import NOT_MET, SUCCESS, UNSTABLE, WRONG, explain
 from spacebeam_cli.output.files import OutputError
 from spacebeam_cli.output.tables.checks import Outcome
+from spacebeam_cli.results.results import Results
 
-Work = Callable[[str, Analysis], None]
+Work = Callable[[str, Results], None]
 _RESULTS = {NOT_MET: "stopped by --strict", WRONG: "invalid", UNSTABLE: "unstable"}
 
 
@@ -65,16 +65,16 @@ def _prepare_worker() -> None:
 
 
 def _attempt(work: Work, cases: Sequence[str], alone: bool, path: str) -> Outcome:
-    analysis = None
+    results = None
     try:
-        analysis = job.analyse(job.only_checking(job.read(path), cases))
+        results = job.analyse(job.only_checking(job.read(path), cases))
         if not alone:
-            analysis.progress = lambda done, total: None
-        work(path, analysis)
-        verdicts = analysis.verdicts
+            results.progress = lambda done, total: None
+        work(path, results)
+        verdicts = results.verdicts
     except Exception as error:
         status, message = explain(error)
-        messages = [*(job.remarks(analysis) if analysis else ()), message if path in message else f"{path}: {message}"]
+        messages = [*(job.remarks(results) if results else ()), message if path in message else f"{path}: {message}"]
         return Outcome(path, status, "not written" if isinstance(error, OutputError) else _RESULTS[status], messages)
     except _Stopped:
         # The files are tidy by now. An ordinary exit would only be passed to the pool as this model's result.
@@ -84,4 +84,4 @@ def _attempt(work: Work, cases: Sequence[str], alone: bool, path: str) -> Outcom
         raise
     unmet = sum(not verdict.met for verdict in verdicts)
     result = f"{unmet} of {len(verdicts)} checks not met" if unmet else "ok"
-    return Outcome(path, NOT_MET if unmet else SUCCESS, result, job.remarks(analysis), verdicts)
+    return Outcome(path, NOT_MET if unmet else SUCCESS, result, job.remarks(results), verdicts)

@@ -6,7 +6,7 @@ import click
 from spacebeam_cli.cli import options
 
 if TYPE_CHECKING:
-    from spacebeam_cli.analysis import Analysis
+    from spacebeam_cli.results.results import Results
 
 
 @click.command(epilog=options.example("check bridge.yaml", "check models/*.yaml --strict --junit checks.xml"))
@@ -48,9 +48,9 @@ def check(
     return max(outcome.status for outcome in done)
 
 
-def _examine(strict: bool, path: str, analysis: "Analysis") -> None:
+def _examine(strict: bool, path: str, results: "Results") -> None:
     from spacebeam_cli.cli import job
 
-    analysis.validate()
+    results.validate()
     if strict:
-        job.require_no_warnings(analysis)
+        job.require_no_warnings(results)

@@ -48,10 +48,10 @@ def envelope(
     form = options.chosen_format(form, output)
     defaults = ("responses", ("responses", "coincident")) if responses else ("forces", REPORTED)
     names = options.chosen_tables(tables, form, *defaults)
-    analysis = job.analyse(job.read(model))
-    chosen, asked = job.enveloped_cases(analysis, cases), analysis.responses(responses)
+    results = job.analyse(job.read(model))
+    chosen, asked = job.enveloped_cases(results, cases), results.responses(responses)
     if as_loads:
-        job.deliver(analysis, [governing_loads(analysis, chosen, asked)], model, output, strict)
+        job.deliver(results, [governing_loads(results, chosen, asked)], model, output, strict)
         return
-    made = job.make_tables(EnvelopeTables(analysis, chosen, divisions or options.DIVISIONS, asked), names)
-    job.deliver_tables(analysis, document(analysis.model, made), form, model, output, strict)
+    made = job.make_tables(EnvelopeTables(results, chosen, divisions or options.DIVISIONS, asked), names)
+    job.deliver_tables(results, document(results.model, made), form, model, output, strict)

@@ -63,11 +63,11 @@ def equations(
         owner = next(name for name, (own, _) in _METHODS.items() if foreign[0] in own)
         raise click.UsageError(f"table {foreign[0]} belongs to another method; add `--method {owner}`")
     names = options.chosen_tables(tables, form, main_step, _GEOMETRY + _SPANS + steps + _RESULTS)
-    analysis = job.analyse(job.read(model))
+    results = job.analyse(job.read(model))
     if responses:
-        analysis.release(responses)
-    maker = EquationTables(analysis, job.chosen_cases(analysis, cases, analysis.model.is_single), method, cycles)
-    if not analysis.redundants:
-        analysis.notes.append(no_redundants(analysis))
+        results.release(responses)
+    maker = EquationTables(results, job.chosen_cases(results, cases, results.model.is_single), method, cycles)
+    if not results.redundants:
+        results.notes.append(no_redundants(results))
     made = [table for table in job.make_tables(maker, names) if table.rows or tables or table.name == main_step]
-    job.deliver_tables(analysis, document(analysis.model, made, **maker.facts()), form, model, output, strict)
+    job.deliver_tables(results, document(results.model, made, **maker.facts()), form, model, output, strict)

@@ -33,12 +33,12 @@ def influence(
     from spacebeam_cli.output.tables.influence import areas_table, ordinates_table, unit_load_line
     from spacebeam_cli.output.tables.statics import no_redundants
 
-    analysis = job.analyse(job.read(model))
+    results = job.analyse(job.read(model))
     if output is None and sys.stdout.isatty():
-        analysis.progress = lambda done, total: None  # the rows themselves show it
-    result = analysis.influence(responses or None, divisions)
-    if not (responses or analysis.model.influence.responses or analysis.redundants):
-        analysis.notes.append(f"{no_redundants(analysis)}; these tables are for the reactions")
-    report = document(analysis.model, [areas_table(result) if areas else ordinates_table(analysis, result)])
-    report = report._replace(preamble=[*report.preamble, unit_load_line(analysis.model)])
-    job.deliver_tables(analysis, report, options.chosen_format(form, output), model, output, strict)
+        results.progress = lambda done, total: None  # the rows themselves show it
+    result = results.influence(responses or None, divisions)
+    if not (responses or results.model.influence.responses or results.redundants):
+        results.notes.append(f"{no_redundants(results)}; these tables are for the reactions")
+    report = document(results.model, [areas_table(result) if areas else ordinates_table(results, result)])
+    report = report._replace(preamble=[*report.preamble, unit_load_line(results.model)])
+    job.deliver_tables(results, report, options.chosen_format(form, output), model, output, strict)

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Sequence
 import click
 import numpy as np
 
-from spacebeam_cli.analysis import Analysis, require_case
 from spacebeam_cli.cli.progress import Progress
 from spacebeam_cli.cli.status import StrictWarning
 from spacebeam_cli.model.errors import ModelError
@@ -15,6 +14,7 @@ from spacebeam_cli.output import files
 from spacebeam_cli.output.formats.registry import FORMATS
 from spacebeam_cli.output.tables.table import Document, Table
 from spacebeam_cli.reading.load import load_model, read_model
+from spacebeam_cli.results.results import Results, require_case
 
 
 def read(path: str) -> Model:
@@ -30,21 +30,21 @@ def only_checking(model: Model, cases: Sequence[str]) -> Model:
     return model._replace(checks=tuple(kept)) if cases else model
 
 
-def analyse(model: Model) -> Analysis:
-    analysis = Analysis(model)
-    analysis.progress = Progress("steps")
-    return analysis
+def analyse(model: Model) -> Results:
+    results = Results(model)
+    results.progress = Progress("steps")
+    return results
 
 
-def chosen_cases(analysis: Analysis, asked: Sequence[str], default: Callable[[str], bool]) -> list[str]:
+def chosen_cases(results: Results, asked: Sequence[str], default: Callable[[str], bool]) -> list[str]:
     for case in asked:
-        require_case(analysis.model, case)
-    return list(dict.fromkeys(asked)) or list(filter(default, analysis.model.cases))
+        require_case(results.model, case)
+    return list(dict.fromkeys(asked)) or list(filter(default, results.model.cases))
 
 
-def static_cases(analysis: Analysis, asked: Sequence[str]) -> list[str]:
-    model = analysis.model
-    cases = chosen_cases(analysis, asked, lambda case: not model.moves(case))
+def static_cases(results: Results, asked: Sequence[str]) -> list[str]:
+    model = results.model
+    cases = chosen_cases(results, asked, lambda case: not model.moves(case))
     if moving := list(filter(model.moves, cases)):
         cure = "use `spacebeam envelope`, or `plot --kind envelope`"
         raise ModelError(f"{model.where_case(moving[0])}: case {moving[0]} moves; {cure}")
@@ -54,9 +54,9 @@ def static_cases(analysis: Analysis, asked: Sequence[str]) -> list[str]:
     return cases
 
 
-def enveloped_cases(analysis: Analysis, asked: Sequence[str]) -> list[str]:
-    model = analysis.model
-    if cases := chosen_cases(analysis, asked, lambda case: not model.is_single(case)):
+def enveloped_cases(results: Results, asked: Sequence[str]) -> list[str]:
+    model = results.model
+    if cases := chosen_cases(results, asked, lambda case: not model.is_single(case)):
         return cases
     raise ModelError(f"{model.source}: the model has no moving load; add `moving`, or use `spacebeam solve`")
 
@@ -66,25 +66,25 @@ def make_tables(maker: object, names: Iterable[str]) -> list[Table]:
     return [getattr(maker, name.replace("-", "_"))() for name in names]
 
 
-def remarks(analysis: Analysis) -> list[str]:
-    notes = [f"note: {analysis.model.source}: {note}" for note in analysis.notes]
-    return notes + [f"warning: {warning}" for warning in analysis.warnings]
+def remarks(results: Results) -> list[str]:
+    notes = [f"note: {results.model.source}: {note}" for note in results.notes]
+    return notes + [f"warning: {warning}" for warning in results.warnings]
 
 
-def require_no_warnings(analysis: Analysis) -> None:
-    if analysis.warnings:
-        raise StrictWarning(f"{analysis.model.source}: stopped by --strict; mend the warnings, or leave out --strict")
+def require_no_warnings(results: Results) -> None:
+    if results.warnings:
+        raise StrictWarning(f"{results.model.source}: stopped by --strict; mend the warnings, or leave out --strict")
 
 
-def deliver(analysis: Analysis, content: files.Content, path: str, output: str | None, strict: bool) -> None:
-    for remark in remarks(analysis):
+def deliver(results: Results, content: files.Content, path: str, output: str | None, strict: bool) -> None:
+    for remark in remarks(results):
         click.echo(remark, err=True)
     if strict:
-        require_no_warnings(analysis)
+        require_no_warnings(results)
     files.write(output, content, [path])
 
 
 def deliver_tables(
-    analysis: Analysis, document: Document, form: str, path: str, output: str | None, strict: bool
+    results: Results, document: Document, form: str, path: str, output: str | None, strict: bool
 ) -> None:
-    deliver(analysis, FORMATS[form].write(document), path, output, strict)
+    deliver(results, FORMATS[form].write(document), path, output, strict)

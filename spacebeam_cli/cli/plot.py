@@ -10,7 +10,7 @@ from spacebeam_cli.model.errors import ModelError, UnstableError
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from spacebeam_cli.analysis import Analysis
+    from spacebeam_cli.results.results import Results
 
 KINDS = ("model", "forces", "deflection", "influence", "envelope")
 _FORMS = ("svg", "png", "pdf")
@@ -70,21 +70,21 @@ def plot(
     if chosen := tuple(dict.fromkeys(indices[name] for name in spans)):
         structure = structure._replace(influence=structure.influence._replace(spans=chosen))
     try:
-        analysis = job.analyse(structure)
+        results = job.analyse(structure)
     except UnstableError:
         if kind == "model":
             with missing_glyphs(), style.styled():
                 files.write(output, style.saved(model_figure(structure, None), form), [model])
         raise
     with missing_glyphs() as missing, style.styled():
-        picture = style.saved(_figure(analysis, kind, [case] if case else [], chosen, responses), form)
+        picture = style.saved(_figure(results, kind, [case] if case else [], chosen, responses), form)
     if missing and form != "svg":
-        analysis.warnings.append(f"{structure.source}: the font lacks some characters of the names; SVG shows them all")
-    job.deliver(analysis, picture, model, output, strict)
+        results.warnings.append(f"{structure.source}: the font lacks some characters of the names; SVG shows them all")
+    job.deliver(results, picture, model, output, strict)
 
 
 def _figure(
-    analysis: "Analysis", kind: str, asked: list[str], spans: tuple[int, ...], responses: tuple[str, ...]
+    results: "Results", kind: str, asked: list[str], spans: tuple[int, ...], responses: tuple[str, ...]
 ) -> "Figure":
     from spacebeam_cli.cli import job
     from spacebeam_cli.output.figures.frame_figures import deflection_figure
@@ -96,19 +96,19 @@ def _figure(
     )
     from spacebeam_cli.output.figures.model_figure import model_figure
 
-    model = analysis.model
+    model = results.model
     if kind == "model":
-        return model_figure(model, next(iter(job.chosen_cases(analysis, asked, model.loads.__contains__)), None))
+        return model_figure(model, next(iter(job.chosen_cases(results, asked, model.loads.__contains__)), None))
     if kind == "deflection":
-        return deflection_figure(analysis, job.static_cases(analysis, asked)[0])
+        return deflection_figure(results, job.static_cases(results, asked)[0])
     if kind != "influence":
         return force_figures(
-            analysis, (job.static_cases if kind == "forces" else job.enveloped_cases)(analysis, asked)[0], spans
+            results, (job.static_cases if kind == "forces" else job.enveloped_cases)(results, asked)[0], spans
         )[0]
     if len(responses) > MOST_INFLUENCE_LINES:
         raise ModelError(f"a figure holds at most {MOST_INFLUENCE_LINES} influence lines; give fewer --response")
-    lines = list(responses) or [response.text for response in analysis.influence_responses]
-    drawn = lines if responses else lines_worth_drawing(analysis, lines)
+    lines = list(responses) or [response.text for response in results.influence_responses]
+    drawn = lines if responses else lines_worth_drawing(results, lines)
     if len(drawn) < len(lines):
-        analysis.notes.append(f"{len(drawn)} of {len(lines)} lines are drawn; choose others with --response")
-    return influence_figures(analysis, drawn)[0]
+        results.notes.append(f"{len(drawn)} of {len(lines)} lines are drawn; choose others with --response")
+    return influence_figures(results, drawn)[0]

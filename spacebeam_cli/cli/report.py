@@ -31,11 +31,11 @@ def report(
     from spacebeam_cli.cli import job
     from spacebeam_cli.output.report.page import Report
 
-    analysis = job.analyse(job.read(model))
-    analysis.validate()
+    results = job.analyse(job.read(model))
+    results.validate()
     with missing_glyphs():
-        html = Report(analysis, job.chosen_cases(analysis, cases, lambda _: True), responses, divisions).html()
-    job.deliver(analysis, [html], model, output, strict)
-    if unmet := sum(not verdict.met for verdict in analysis.verdicts):
-        click.echo(f"{analysis.model.source}: {unmet} of {len(analysis.verdicts)} checks not met", err=True)
+        html = Report(results, job.chosen_cases(results, cases, lambda _: True), responses, divisions).html()
+    job.deliver(results, [html], model, output, strict)
+    if unmet := sum(not verdict.met for verdict in results.verdicts):
+        click.echo(f"{results.model.source}: {unmet} of {len(results.verdicts)} checks not met", err=True)
     return NOT_MET if unmet else SUCCESS

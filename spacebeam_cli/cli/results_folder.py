@@ -7,9 +7,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from spacebeam_cli.analysis import Analysis
 from spacebeam_cli.cli import envelope, job, options, solve
-from spacebeam_cli.engine.methods.redundants import is_small
 from spacebeam_cli.output import files
 from spacebeam_cli.output.formats.data import write_csv
 from spacebeam_cli.output.formats.text import write_text
@@ -20,6 +18,7 @@ from spacebeam_cli.output.tables.heading import document
 from spacebeam_cli.output.tables.influence import areas_table, is_too_long_to_read, ordinates_table, unit_load_line
 from spacebeam_cli.output.tables.statics import StaticTables
 from spacebeam_cli.output.tables.table import Table
+from spacebeam_cli.results.results import Results
 
 _EQUATIONS = ("flexibility", "load-terms")
 _ENVELOPES = ("extremes", "reactions", "displacements", "forces")
@@ -65,15 +64,15 @@ def write_results(
     divisions: int | None,
     strict: bool,
     path: str,
-    analysis: Analysis,
+    results: Results,
 ) -> None:
-    analysis.validate()
-    tables, folder = _tables(analysis, cases or analysis.model.cases, divisions), folders[path]
+    results.validate()
+    tables, folder = _tables(results, cases or results.model.cases, divisions), folders[path]
     if strict:
-        job.require_no_warnings(analysis)
-    report = document(analysis.model, [table for table in tables if table.name in _IN_REPORT])
-    remarks = [remark.replace(analysis.model.source, os.path.basename(path)) for remark in job.remarks(analysis)]
-    unit_load = [unit_load_line(analysis.model)] * analysis.wants_influence
+        job.require_no_warnings(results)
+    report = document(results.model, [table for table in tables if table.name in _IN_REPORT])
+    remarks = [remark.replace(results.model.source, os.path.basename(path)) for remark in job.remarks(results)]
+    unit_load = [unit_load_line(results.model)] * results.wants_influence
     contents = {f"{table.name}.csv": write_csv(report._replace(tables=[table])) for table in tables}
     # The report comes last, so that a Makefile can take it as proof that the folder is complete.
     contents["report.txt"] = write_text(report._replace(preamble=[*report.preamble, *unit_load, *remarks]))
@@ -89,22 +88,22 @@ def write_results(
             os.unlink(stale)
 
 
-def _tables(analysis: Analysis, cases: Sequence[str], divisions: int | None) -> list[Table]:
-    model, stations = analysis.model, divisions or options.DIVISIONS
-    tables = [checks_table(analysis.verdicts)] if model.checks else []
+def _tables(results: Results, cases: Sequence[str], divisions: int | None) -> list[Table]:
+    model, stations = results.model, divisions or options.DIVISIONS
+    tables = [checks_table(results.verdicts)] if model.checks else []
     if static := [case for case in cases if not model.moves(case)]:
-        tables += job.make_tables(StaticTables(analysis, static, stations), solve.TABLES)
-    if model.redundants and is_small(analysis.frame):
-        tables += job.make_tables(EquationTables(analysis, list(filter(model.is_single, static))), _EQUATIONS)
-    if analysis.wants_influence:
-        result = analysis.influence(divisions=divisions)
-        ordinates = ordinates_table(analysis, result)
+        tables += job.make_tables(StaticTables(results, static, stations), solve.TABLES)
+    if model.redundants and results.suits_hand_methods:
+        tables += job.make_tables(EquationTables(results, list(filter(model.is_single, static))), _EQUATIONS)
+    if results.wants_influence:
+        result = results.influence(divisions=divisions)
+        ordinates = ordinates_table(results, result)
         if is_too_long_to_read(result):
             ordinates = ordinates._replace(
                 layout=ordinates._replace(rows=[], layout=None, notes=["See influence.csv."]).panels
             )
         tables += [ordinates, areas_table(result)]
     if moving := list(filter(model.moves, cases)):
-        made = job.make_tables(EnvelopeTables(analysis, moving, stations), _ENVELOPES)
+        made = job.make_tables(EnvelopeTables(results, moving, stations), _ENVELOPES)
         tables += [table._replace(name=f"envelope-{table.name}") for table in made]
     return tables

@@ -48,10 +48,10 @@ def solve(
     form = options.chosen_format(form, output)
     names = options.chosen_tables(("responses",) * bool(responses) + tables, form, "responses", REPORTED)
     names += ["equilibrium"] * (form != "csv" and "equilibrium" not in names)
-    analysis = job.analyse(job.read(model))
+    results = job.analyse(job.read(model))
     maker = StaticTables(
-        analysis, job.static_cases(analysis, cases), divisions or options.DIVISIONS, analysis.responses(responses)
+        results, job.static_cases(results, cases), divisions or options.DIVISIONS, results.responses(responses)
     )
-    if not cases and (left_out := list(filter(analysis.model.moves, analysis.model.combinations))):
-        analysis.notes.append(f"combination {', '.join(left_out)} holds a moving load; see `spacebeam envelope`")
-    job.deliver_tables(analysis, document(analysis.model, job.make_tables(maker, names)), form, model, output, strict)
+    if not cases and (left_out := list(filter(results.model.moves, results.model.combinations))):
+        results.notes.append(f"combination {', '.join(left_out)} holds a moving load; see `spacebeam envelope`")
+    job.deliver_tables(results, document(results.model, job.make_tables(maker, names)), form, model, output, strict)

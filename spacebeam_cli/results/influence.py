@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from spacebeam_cli.engine.influence.travelling import TravellingLoad
-from spacebeam_cli.engine.statics.probes import Probes
 from spacebeam_cli.model import limits
+from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Response
 from spacebeam_cli.numerics.arrays import Array, batches, without_round_off
 

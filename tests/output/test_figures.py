@@ -9,13 +9,14 @@ import sys
 import numpy as np
 import pytest
 from matplotlib.text import Text
-from support import SAMPLES, analyse, asking, assert_close, beam, cli, process
+from support import SAMPLES, asking, assert_close, beam, cli, process
 
 import spacebeam_cli as sb
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.frame_figures import deflection_figure
 from spacebeam_cli.output.figures.kinds import force_figures, influence_figures
 from spacebeam_cli.output.figures.model_figure import model_figure
+from spacebeam_cli.results.results import Results
 
 FLOOR, PORTAL = SAMPLES / "floor_beam.yaml", SAMPLES / "portal_frame.yaml"
 FLOOR_STARTS = {"AB": 0, "BC": 7, "CD": 15, "overhang": 22}
@@ -25,6 +26,10 @@ FLOOR_STARTS = {"AB": 0, "BC": 7, "CD": 15, "overhang": 22}
 def _styled():
     with style.styled():
         yield
+
+
+def results_of(model):
+    return Results(sb.load_model(model))
 
 
 def drawn(figure, name):
@@ -43,7 +48,7 @@ def assert_passes_through(line, points):
 
 def test_forces_with_both_sides_of_a_jump():
     path = SAMPLES / "two_span_beam.yaml"
-    [figure] = force_figures(analyse(path), "example")
+    [figure] = force_figures(results_of(path), "example")
     rows = cli("solve", path, "--case", "example", "--table", "forces", "--format", "csv").rows
     for name in ("Vz", "My"):
         assert_passes_through(
@@ -54,7 +59,7 @@ def test_forces_with_both_sides_of_a_jump():
 
 
 def test_envelope_and_its_governing_values():
-    [figure] = force_figures(analyse(FLOOR), "ultimate")
+    [figure] = force_figures(results_of(FLOOR), "ultimate")
     rows = [
         row for row in cli("envelope", FLOOR, "--case", "ultimate", "--format", "csv").rows if row["component"] == "My"
     ]
@@ -76,7 +81,7 @@ def test_envelope_and_its_governing_values():
 
 def test_influence_line_and_its_areas(saved):
     path = saved(beam([10]))
-    [figure] = influence_figures(analyse(path), ["Vz@AB:3.33"])
+    [figure] = influence_figures(results_of(path), ["Vz@AB:3.33"])
     [row] = cli("influence", path, *asking("Vz@AB:3.33"), "--format", "csv").rows
     points = [(10 * float(at), float(value)) for at, value in list(row.items())[2:]]
     assert_passes_through(drawn(figure, "Vz@AB:3.33 value"), [*points, (3.33, 0.333), (3.33, -0.667)])
@@ -84,7 +89,7 @@ def test_influence_line_and_its_areas(saved):
 
 
 def test_moments_on_a_frame_lie_on_the_tension_side():
-    [figure] = force_figures(analyse(PORTAL), "midspan")
+    [figure] = force_figures(results_of(PORTAL), "midspan")
     left, top, right = drawn(figure, "My").get_segments()
     assert top[len(top) // 2, 1] < 15 < top[1, 1]
     assert left[-2, 0] < 0 < left[1, 0]
@@ -94,7 +99,7 @@ def test_moments_on_a_frame_lie_on_the_tension_side():
 
 
 def test_deflection_is_the_table_times_the_stated_factor():
-    figure = deflection_figure(analyse(PORTAL), "midspan")
+    figure = deflection_figure(results_of(PORTAL), "midspan")
     factor = float(figure.get_suptitle().rpartition("× ")[2])
     rows = [
         row for row in cli("solve", PORTAL, "--table", "deflections", "--format", "csv").rows if row["span"] == "BC"
@@ -121,8 +126,8 @@ def test_a_deck_on_piers_shows_its_lane_and_unfolds():
 
 
 def test_sixty_spans_stay_legible():
-    analysis = analyse(beam([10] * 60, loads={"dead": [{"span": "all", "line": [0, 0, -1]}]}))
-    for figure in (model_figure(analysis.model, "dead"), *force_figures(analysis, "dead")):
+    results = results_of(beam([10] * 60, loads={"dead": [{"span": "all", "line": [0, 0, -1]}]}))
+    for figure in (model_figure(results.model, "dead"), *force_figures(results, "dead")):
         boxes = [text.get_window_extent() for axes in figure.axes for text in axes.texts if text.get_text()]
         assert len(boxes) > 15
         assert not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from spacebeam_cli.engine.influence.travelling import TravellingLoad, cleaned
-from spacebeam_cli.engine.statics.probes import Probes
+from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.numerics import chebyshev
 from spacebeam_cli.numerics.arrays import Array, ranges, without_round_off
 from spacebeam_cli.numerics.lines import Lines

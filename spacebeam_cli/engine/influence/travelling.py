@@ -6,15 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spacebeam_cli.engine.influence.rows import response_rows
 from spacebeam_cli.engine.statics.cases import DRIVEN, about_own_axis, spin_error
-from spacebeam_cli.engine.statics.probes import Probes
 from spacebeam_cli.engine.statics.solution import ROUND_OFF
 from spacebeam_cli.engine.structure.frame import Frame
-from spacebeam_cli.model.responses import Kind
+from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.traffic import UnitLoad
 from spacebeam_cli.numerics import chebyshev, matrices
-from spacebeam_cli.numerics.arrays import Array, apply, apply_transposed, batches, ranges, without_round_off
-from spacebeam_cli.numerics.matrices import Matrix
+from spacebeam_cli.numerics.arrays import Array, apply, batches, ranges, without_round_off
 from spacebeam_cli.numerics.pieces import SAME_PLACE
 
 _CUBIC = 4
@@ -62,7 +61,7 @@ class TravellingLoad:
 
     def round_off(self, probes: Probes) -> Array:
         sizes = np.where(probes.is_movement, 1e-2 * self.frame.typical, 1.0)
-        return np.asarray(ROUND_OFF * sizes * probes.levers(self.frame))
+        return np.asarray(ROUND_OFF * sizes * probes.levers(self.frame.geometry.scale))
 
     def series(self, probes: Probes) -> Series:
         """By reciprocity (a solve for each response) or directly (one for each coefficient), whichever is fewer."""
@@ -121,47 +120,6 @@ class TravellingLoad:
                 steps = series.jumps[rows] @ self.effects[first:last].reshape(-1, 12).T @ terms
                 table[rows] += steps * (nudged > series.at[rows, None])
             yield table
-
-
-class Rows(NamedTuple):
-    """Responses as weights on the unknowns, and on the effects of a load that stands before their sections."""
-
-    forces: Matrix
-    movements: Matrix
-    resultants: Matrix
-    deformations: Matrix
-    jumps: Array
-
-
-def response_rows(frame: Frame, probes: Probes) -> Rows:
-    equilibrium, weights = frame.equilibrium, probes.weights(frame)
-    joint_count, span_count = len(frame.model.joints), len(frame.model.spans)
-
-    def rows(chosen: Array, values: Array, count: int) -> Matrix:
-        which = np.flatnonzero(chosen)
-        counts = (probes.size, count)
-        return matrices.from_blocks(values[which, None], which, probes.place[which], counts, equilibrium.sparse)
-
-    moving, section = probes.are(Kind.SPAN_MOVEMENT), probes.is_section_force
-    reactions = rows(probes.are(Kind.REACTION), weights, joint_count)
-    on_basic = reactions @ equilibrium.incidence + rows(section, weights, span_count)
-    on_movements = rows(probes.are(Kind.JOINT_MOVEMENT), weights, joint_count)
-    on_deformations = twists = rows(moving, weights, span_count)
-    jumps = np.hstack([weights * section[:, None], -weights * moving[:, None]])
-    if moving.any():
-        cumulative = frame.members.cumulative.at(probes.place[moving], probes.at[moving]).reshape(-1, 6, 6)
-        jumps[moving, :6] = apply_transposed(cumulative, weights[moving])
-        on_gaps = -twists @ frame.particular.T
-        on_basic = on_basic + rows(moving, jumps[:, :6], span_count) - on_gaps @ frame.span_flexibility
-        on_movements = on_movements + twists @ equilibrium.at_starts.T + on_gaps @ equilibrium.incidence.T
-        on_deformations = twists - on_gaps
-    return Rows(
-        on_basic @ equilibrium.to_basic,
-        on_movements @ equilibrium.to_movements,
-        on_basic @ frame.particular - reactions @ equilibrium.at_starts,
-        on_deformations,
-        jumps,
-    )
 
 
 def cleaned(series: Array, round_off: Array) -> Array:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from spacebeam_cli.engine.methods.redundants import force_rows
-from spacebeam_cli.engine.statics.probes import Probes
 from spacebeam_cli.engine.statics.solution import ROUND_OFF, Solution
 from spacebeam_cli.engine.structure.frame import Frame
+from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.numerics import matrices
 from spacebeam_cli.numerics.arrays import Array, largest, without_round_off
 from spacebeam_cli.numerics.rank import dependence
@@ -29,7 +29,9 @@ def redundant_values(probes: Probes, solutions: Sequence[Solution]) -> Array:
 def disagreement(frame: Frame, probes: Probes, values: Array, solutions: Sequence[Solution]) -> float:
     """The largest difference from the main solve, relative to the size of the forces in its case."""
     sizes = np.array([solution.force_size or 1.0 for solution in solutions])
-    return largest((values - redundant_values(probes, solutions)) / probes.levers(frame)[:, None] / sizes)
+    return largest(
+        (values - redundant_values(probes, solutions)) / probes.levers(frame.geometry.scale)[:, None] / sizes
+    )
 
 
 class ForceMethod:
@@ -37,7 +39,7 @@ class ForceMethod:
 
     def __init__(self, frame: Frame, probes: Probes, solutions: Sequence[Solution]) -> None:
         equilibrium, count = frame.equilibrium, probes.size
-        self._frame, self._levers = frame, probes.levers(frame)[:, None]
+        self._frame, self._levers = frame, probes.levers(frame.geometry.scale)[:, None]
         self._floors = ROUND_OFF * np.array([solution.force_size for solution in solutions])
         # A release is one more equilibrium equation: the redundant equals the value applied across the cut.
         matrix = matrices.stacked([[equilibrium.matrix], [force_rows(frame, probes)]])

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.influence.travelling import response_rows
-from spacebeam_cli.engine.statics.probes import Probes
+from spacebeam_cli.engine.influence.rows import response_rows
 from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.model import limits, vectors
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Model, listed, spans_at_joints
+from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Response, meeting, normal_moment, section_force
 from spacebeam_cli.numerics import matrices
 from spacebeam_cli.numerics.arrays import Array
@@ -94,7 +94,9 @@ def _self_stresses(frame: Frame) -> Array:
 
 def force_rows(frame: Frame, probes: Probes) -> Array:
     """The responses as weights on the span forces y, with moments divided by the frame's scale."""
-    return np.asarray(matrices.dense(response_rows(frame, probes).forces) / probes.levers(frame)[:, None])
+    return np.asarray(
+        matrices.dense(response_rows(frame, probes).forces) / probes.levers(frame.geometry.scale)[:, None]
+    )
 
 
 def _an_engineers(frame: Frame) -> list[Response]:

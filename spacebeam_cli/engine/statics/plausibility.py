@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from spacebeam_cli.engine.statics.probes import Probes
 from spacebeam_cli.engine.statics.solution import Solution
+from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.sections import RIGID
 from spacebeam_cli.numerics.arrays import largest

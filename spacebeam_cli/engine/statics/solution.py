@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from spacebeam_cli.engine.statics.loading import Loading
-from spacebeam_cli.engine.statics.probes import Probes
+from spacebeam_cli.engine.statics.weights import weights_of
+from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.numerics import chebyshev
 from spacebeam_cli.numerics.arrays import Array, apply, apply_transposed, cross, inner, largest, without_round_off
@@ -35,7 +36,7 @@ class Solution:
 
     def round_off(self, probes: Probes) -> Array:
         sizes = np.where(probes.is_movement, self.movement_size, self.force_size)
-        return np.asarray(ROUND_OFF * sizes * probes.levers(self.frame))
+        return np.asarray(ROUND_OFF * sizes * probes.levers(self.frame.geometry.scale))
 
     def values(self, probes: Probes) -> Array:
         states = np.zeros((probes.size, 6))
@@ -47,7 +48,7 @@ class Solution:
             states[rows] = self.basic[span] + self.loading.beyond.at(span, probes.at[rows], probes.before[rows])
         if (rows := probes.are(Kind.SPAN_MOVEMENT)).any():
             states[rows] = self._twists.at(probes.place[rows], probes.at[rows])
-        return without_round_off(inner(probes.weights(self.frame), states), self.round_off(probes))
+        return without_round_off(inner(weights_of(self.frame, probes), states), self.round_off(probes))
 
     @cached_property
     def _wrenches(self) -> Array:

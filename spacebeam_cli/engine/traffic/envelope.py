@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.statics.probes import Probes
 from spacebeam_cli.engine.statics.solution import Solution
 from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.engine.traffic.traffic import Standing, Traffic
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.loads import Pair
+from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.numerics.arrays import Array, batches, without_round_off
 
 Progress = Callable[[int, int], None]

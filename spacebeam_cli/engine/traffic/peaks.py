@@ -6,9 +6,9 @@ rise far above a chord; every interval that might still hold a higher value is h
 
 import numpy as np
 
-from spacebeam_cli.engine.statics.probes import Probes
 from spacebeam_cli.engine.statics.solution import Solution
 from spacebeam_cli.engine.traffic.envelope import Envelope
+from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.numerics import chebyshev
 from spacebeam_cli.numerics.arrays import Array, rank_in_group, without_round_off
 from spacebeam_cli.numerics.pieces import SAME_PLACE

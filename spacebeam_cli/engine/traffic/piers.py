@@ -4,9 +4,10 @@ import heapq
 
 import numpy as np
 
-from spacebeam_cli.engine.statics.probes import Probes
+from spacebeam_cli.engine.statics.weights import weights_of
 from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.model.model import Model, spans_at_joints
+from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.traffic import Lane
 from spacebeam_cli.numerics.arrays import Array, apply_transposed, cross, inner
@@ -34,7 +35,7 @@ class Piers:
         geometry, sections = self._frame.geometry, probes.is_section_force
         moment = sections & (probes.component >= 3)
         span = probes.place[moment]
-        axis = apply_transposed(geometry.axes[span], probes.take(moment).weights(self._frame)[:, 3:])
+        axis = apply_transposed(geometry.axes[span], weights_of(self._frame, probes.take(moment))[:, 3:])
         hogging_axis = cross(np.eye(3)[2], geometry.trace(span, probes.at[moment])[1][:, 0])
         applies = np.zeros(probes.size, bool)
         applies[moment] = signs[moment] * inner(axis, hogging_axis) > 0.7

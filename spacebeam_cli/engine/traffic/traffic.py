@@ -7,11 +7,11 @@ import numpy as np
 
 from spacebeam_cli.engine.influence.path import END_MARGIN, Path
 from spacebeam_cli.engine.influence.travelling import TravellingLoad
-from spacebeam_cli.engine.statics.probes import Probes
 from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.engine.traffic.piers import Piers
 from spacebeam_cli.engine.traffic.placing import Placer
 from spacebeam_cli.model.loads import LineLoad, PointLoad
+from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.vectors import ZERO, scaled
 from spacebeam_cli.numerics.arrays import Array, inner
 from spacebeam_cli.numerics.lines import Lines

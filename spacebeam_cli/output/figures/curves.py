@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.analysis import Analysis
-from spacebeam_cli.engine.statics.probes import Probes
 from spacebeam_cli.model.model import Model
+from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.sections import RIGID
 from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.results.results import Results
 from spacebeam_cli.results.stations import Stations
 
 
@@ -30,11 +30,11 @@ def divisions(model: Model, most: int) -> int:
     return int(max(min(most, 2000 // len(model.spans)), 4, min(48 * turns, 2000))) // 2 * 2
 
 
-def force_diagrams(analysis: Analysis, case: str, spans: Sequence[int]) -> dict[int, Diagram]:
+def force_diagrams(results: Results, case: str, spans: Sequence[int]) -> dict[int, Diagram]:
     """By component, for those that are not zero all along these spans."""
-    model, count = analysis.model, len(analysis.model.spans)
-    values, places = analysis.peaks(case, Kind.SECTION_FORCE, range(count), range(6))
-    stations, diagrams = analysis.stations(divisions(model, 40 if model.moves(case) else 60), case), {}
+    model, count = results.model, len(results.model.spans)
+    values, places = results.peaks(case, Kind.SECTION_FORCE, range(count), range(6))
+    stations, diagrams = results.stations(divisions(model, 40 if model.moves(case) else 60), case), {}
     stations = Stations(*(array[np.isin(stations.span, spans)] for array in stations))
     values, places = values[list(spans)], places[list(spans)]
     for component in np.flatnonzero(values.any(axis=(0, 2))).tolist():
@@ -46,16 +46,16 @@ def force_diagrams(analysis: Analysis, case: str, spans: Sequence[int]) -> dict[
         order = np.lexsort((at, span))
         before = np.append(stations.before, np.zeros(apart.sum(), bool))
         probes = Probes.grid(Kind.SECTION_FORCE, span[order], component, at[order], before[order])
-        bounds = [bound(probes) for bound in analysis.bounds(case).values()]
+        bounds = [bound(probes) for bound in results.bounds(case).values()]
         peaks = list(dict.fromkeys(zip(peak_span.tolist(), peak_at.tolist(), peak.ravel().tolist())))
         diagrams[component] = Diagram(probes.place, probes.at, bounds[0], bounds[-1], peaks)
     return diagrams
 
 
-def influence_diagram(analysis: Analysis, text: str) -> tuple[Diagram, Array]:
+def influence_diagram(results: Results, text: str) -> tuple[Diagram, Array]:
     """The line, and its positive and negative area on each loaded span."""
-    [response], spans = analysis.responses([text]), analysis.model.influence.spans
-    result = analysis.influence([text], divisions(analysis.model, 100))
+    [response], spans = results.responses([text]), results.model.influence.spans
+    result = results.influence([text], divisions(results.model, 100))
     parts = []
     for span, [values] in zip(spans, result.tables()):
         at = result.positions

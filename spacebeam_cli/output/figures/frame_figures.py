@@ -8,9 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 
-from spacebeam_cli.analysis import Analysis
-from spacebeam_cli.engine.statics.probes import Probes
 from spacebeam_cli.model.model import Model
+from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.structure import SECTION_FORCES
 from spacebeam_cli.numerics.arrays import Array, largest
@@ -18,11 +17,12 @@ from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.curves import Diagram
 from spacebeam_cli.output.figures.labels import Label, Labels
 from spacebeam_cli.output.figures.scene import Scene
+from spacebeam_cli.results.results import Results
 
 
 def _sides(scene: Scene, component: int, span: Array, at: Array) -> tuple[Array, Array]:
     """Points on the spans, and the direction of a positive ordinate: for a moment, its tension side."""
-    points, frames = scene.geometry.trace(span, at)
+    points, frames = scene.layout.trace(span, at)
     if component in (1, 5):
         return points, frames[:, 1] * (1 if component == 1 else -1)
     if component in (0, 3) and scene.plane:
@@ -113,13 +113,13 @@ def _diagram(axes: Axes, labels: Labels, scene: Scene, component: int, diagram: 
             )
 
 
-def deflection_figure(analysis: Analysis, case: str) -> Figure:
-    model, scene = analysis.model, Scene(analysis.model)
+def deflection_figure(results: Results, case: str) -> Figure:
+    model, scene = results.model, Scene(results.model)
     spans, count = scene.lines.shape[:2]
     probes = Probes.grid(
         Kind.SPAN_MOVEMENT, np.arange(spans)[:, None, None], np.arange(3), np.linspace(0, 1, count)[:, None]
     )
-    movements = analysis.solution(case).values(probes).reshape(scene.lines.shape)
+    movements = results.values(case, probes).reshape(scene.lines.shape)
     furthest = np.linalg.norm(movements, axis=2).max()
     factor = style.round_down(1.2 * scene.reach / furthest) if furthest else 1.0
     shape = scene.lines + factor * movements
@@ -134,13 +134,13 @@ def deflection_figure(analysis: Analysis, case: str) -> Figure:
     )
     for line in scene.flat(shape):
         labels.avoid(axes, line)
-    values, places = analysis.peaks(case, Kind.SPAN_MOVEMENT, range(spans), range(3))
+    values, places = results.peaks(case, Kind.SPAN_MOVEMENT, range(spans), range(3))
     for component, name in enumerate(("ux", "uy", "uz")):
         span, sense = divmod(int(np.round(np.abs(values[:, component]) / (furthest or 1), 9).argmax()), 2)
         value, at = values[span, component, sense], places[span, component, sense]
         if abs(value) > 0.05 * furthest:
-            movement = analysis.solution(case).values(Probes.grid(Kind.SPAN_MOVEMENT, np.array(span), np.arange(3), at))
-            point = scene.flat(scene.geometry.trace(np.array(span), at)[0] + factor * movement)
+            movement = results.values(case, Probes.grid(Kind.SPAN_MOVEMENT, np.array(span), np.arange(3), at))
+            point = scene.flat(scene.layout.trace(np.array(span), at)[0] + factor * movement)
             axes.plot(*point, "o", color=style.BLUE, ms=3.5, zorder=6)
             text = f"{name} = {style.figure_number(value)} {model.units.length if model.units else ''}".strip()
             labels.add(Label(axes, point, text, tuple(scene.flat(movement)), -4, style.BLUE, bold=True))

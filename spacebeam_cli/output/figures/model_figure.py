@@ -43,7 +43,7 @@ def model_figure(model: Model, case: str | None) -> Figure:
     figure = style.new_figure(model, subject, float(np.clip(style.WIDTH * scene.aspect(room), 1.0, 6)) + 1.2)
     axes, labels = figure.subplots(), Labels(figure)
     legend = scene.structure(axes, labels) | _end_conditions(axes, scene) | _local_axes(axes, labels, scene)
-    axes.plot(*scene.flat(scene.geometry.points).T, "o", color=style.INK, ms=2.5, zorder=5)
+    axes.plot(*scene.flat(scene.layout.points).T, "o", color=style.INK, ms=2.5, zorder=5)
     for span, line in list(zip(model.spans, scene.flat(scene.lines)))[scene.stride // 2 :: scene.stride]:
         middle = int(len(line) * 0.6)
         along = line[middle] - line[middle - 1]
@@ -69,7 +69,7 @@ def model_figure(model: Model, case: str | None) -> Figure:
 def _lane(axes: Axes, labels: Labels, scene: Scene, case: str) -> dict[str, Any]:
     lane, count = scene.model.moving[case].lane, scene.lines.shape[1]
     at = np.where(np.array(lane.backwards)[:, None], np.linspace(1, 0, count), np.linspace(0, 1, count))
-    points, frames = scene.geometry.trace(np.array(lane.spans)[:, None], at)
+    points, frames = scene.layout.trace(np.array(lane.spans)[:, None], at)
     offsets = np.where(np.array(lane.backwards)[:, None, None], [-1, 1], 1) * lane.offset
     line = scene.flat(points + apply_transposed(frames[..., 1:, :], offsets)).reshape(-1, 2)
     [drawn] = axes.plot(*line.T, color=style.VERMILION, ls="--", lw=1.1, zorder=6, gid=f"lane of {case}")
@@ -89,7 +89,7 @@ def _end_conditions(axes: Axes, scene: Scene) -> dict[str, Any]:
                 ("elastic connection", "D", span.connections),
             ):
                 if any(present[end]):
-                    point = scene.flat(scene.geometry.trace(np.array(index), at)[0])
+                    point = scene.flat(scene.layout.trace(np.array(index), at)[0])
                     [legend[name]] = axes.plot(*point, marker, ms=3.6, mfc="white", mec=style.INK, mew=0.7, zorder=6)
     return legend
 
@@ -98,7 +98,7 @@ def _local_axes(axes: Axes, labels: Labels, scene: Scene) -> dict[str, Any]:
     beams = [index for index in flexible_spans(scene.model) if not scene.model.spans[index].truss]
     legend = {}
     for index in beams[:: max(math.ceil(len(beams) / _MOST_TRIADS), 2 * scene.stride - 1)]:
-        point, frame = (scene.flat(part) for part in scene.geometry.trace(np.array(index), 0.27))
+        point, frame = (scene.flat(part) for part in scene.layout.trace(np.array(index), 0.27))
         for (name, (colour, dashes)), direction in zip(_LOCAL_AXES.items(), frame):
             if np.linalg.norm(direction) > 0.15:
                 tip = point + min(0.55 * scene.reach, scene.size / 28) * direction
@@ -111,15 +111,15 @@ def _local_axes(axes: Axes, labels: Labels, scene: Scene) -> dict[str, Any]:
 
 def _arrows(scene: Scene, factor: float, load: Load) -> list[_Arrows]:
     if isinstance(load, JointLoad):
-        points, values = scene.geometry.points[[load.joint]], np.array([load.value])
+        points, values = scene.layout.points[[load.joint]], np.array([load.value])
     elif isinstance(load, PointLoad | LineLoad):
         if isinstance(load, PointLoad):
             at, values = np.array([load.at]), np.array([load.value])
         else:
-            length = scene.geometry.lengths[load.span] * (load.over[1] - load.over[0])
+            length = scene.layout.lengths[load.span] * (load.over[1] - load.over[0])
             count = int(np.clip(32 * length / scene.size, 1, 40)) + 1
             at, values = np.linspace(*load.over, count), np.linspace(load.first, load.last, count)
-        points, frames = scene.geometry.trace(np.full(len(at), load.span), at)
+        points, frames = scene.layout.trace(np.full(len(at), load.span), at)
         points = points + apply_transposed(frames[:, 1:], np.array(load.offset))
         if load.local:
             values = apply_transposed(frames[:, None], values.reshape(-1, 2, 3)).reshape(-1, 6)

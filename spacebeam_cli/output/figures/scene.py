@@ -8,7 +8,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from spacebeam_cli.engine.member.geometry import Geometry
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.sections import RIGID
 from spacebeam_cli.numerics.arrays import Array
@@ -16,6 +15,7 @@ from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.curves import divisions
 from spacebeam_cli.output.figures.labels import Label, Labels
 from spacebeam_cli.output.figures.symbols import support_symbol
+from spacebeam_cli.results.layout import Layout
 
 _ELEVATION = np.radians(32)
 _AZIMUTHS = np.radians([-32, -20, -44, -58, -70, -12, 32, 58, -122, 122])
@@ -23,13 +23,12 @@ _AZIMUTHS = np.radians([-32, -20, -44, -58, -70, -12, 32, 58, -122, 122])
 
 class Scene:
     def __init__(self, model: Model) -> None:
-        self.model, self.geometry = model, Geometry.of(model)
-        self.geometry = self.geometry._replace(points=self.geometry.points + model.joints[0].point)
+        self.model, self.layout = model, Layout(model)
         fractions = np.linspace(0, 1, divisions(model, 40) + 1)
-        self.lines = self.geometry.trace(np.arange(len(model.spans))[:, None], fractions)[0]
+        self.lines = self.layout.trace(np.arange(len(model.spans))[:, None], fractions)[0]
         self.size = float(np.linalg.norm(np.ptp(self.lines.reshape(-1, 3), axis=0)))
         # Arrows and diagrams are sized by the spans, within what the page allows.
-        typical = np.average(self.geometry.lengths, weights=self.geometry.lengths)
+        typical = np.average(self.layout.lengths, weights=self.layout.lengths)
         self.reach = float(np.clip(0.2 * typical, self.size / 45, self.size / 11))
         # Where the spans are short on the page, only every so many are named.
         self.stride = math.ceil(self.size / 16 / typical)
@@ -56,10 +55,10 @@ class Scene:
 
     def _clarity(self, view: Array) -> float:
         """A good view foreshortens no span much, and puts no joint or span behind another."""
-        chords = self.geometry.chords
+        chords = self.layout.chords
         lengths, seen_lengths = np.linalg.norm(chords, axis=1), np.linalg.norm(chords @ view.T, axis=1)
         shortest = min((seen_lengths / lengths).min(), 0.6) * (seen_lengths.sum() / lengths.sum()) ** 3
-        seen = np.vstack([self.geometry.points[:100], self.lines[:100, self.lines.shape[1] // 2]]) @ view.T
+        seen = np.vstack([self.layout.points[:100], self.lines[:100, self.lines.shape[1] // 2]]) @ view.T
         apart = np.linalg.norm(seen[:, None] - seen, axis=2)[np.triu_indices(len(seen), 1)].min()
         return round(float(shortest * np.clip(2 * apart / self.reach, 0.6, 1.0)), 2)
 
@@ -114,7 +113,7 @@ class Scene:
 
     def structure(self, axes: Axes, labels: Labels, colour: str = style.INK, names: bool = True) -> dict[str, Any]:
         """Draws the spans, the supports and the joints' names, and returns the symbols for a legend."""
-        lines, joints = self.flat(self.lines), self.flat(self.geometry.points)
+        lines, joints = self.flat(self.lines), self.flat(self.layout.points)
         widths = [3.0 if span.stretches[0].first is RIGID else 0.9 if span.truss else 1.5 for span in self.model.spans]
         axes.add_collection(LineCollection(list(lines), colors=colour, linewidths=widths, zorder=3, gid="spans"))
         for line in lines:
@@ -125,7 +124,7 @@ class Scene:
             [legend[name]] = axes.plot(*joints[support.joint], ms=size, **look)
             labels.avoid_symbol(axes, joints[support.joint], size)
         outward = np.zeros(joints.shape)
-        for ends, near, nearer in ((self.geometry.starts, 1, 0), (self.geometry.ends, -2, -1)):
+        for ends, near, nearer in ((self.layout.starts, 1, 0), (self.layout.ends, -2, -1)):
             step = lines[:, nearer] - lines[:, near]
             np.add.at(outward, ends, step / np.maximum(np.linalg.norm(step, axis=1, keepdims=True), 1e-300))
         named = list(zip(self.model.joints, joints, outward + np.array([0, 0.5])))

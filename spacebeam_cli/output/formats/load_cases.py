@@ -6,28 +6,23 @@ from typing import Any
 
 import yaml
 
-from spacebeam_cli.analysis import Analysis
-from spacebeam_cli.engine.statics.probes import Probes
-from spacebeam_cli.engine.traffic.traffic import Traffic
 from spacebeam_cli.model.loads import LineLoad, PointLoad
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.responses import Response
+from spacebeam_cli.results.results import Results
 
 
-def governing_loads(analysis: Analysis, cases: Sequence[str], responses: Sequence[Response]) -> str:
-    model, loads, combinations = analysis.model, {}, {}
+def governing_loads(results: Results, cases: Sequence[str], responses: Sequence[Response]) -> str:
+    model, loads, combinations = results.model, {}, {}
     for case in cases:
-        envelope = analysis.envelope_of(case)
         for response in responses:
-            probe = Probes.of([response])
-            factors = envelope.both(probe).factors
-            for index, (sense, sign) in enumerate((("max", 1), ("min", -1))):
+            for sense, sign in (("max", 1), ("min", -1)):
                 suffix, parts = f"{sense} {re.sub('[@:]', ' ', response.text)}", {}
-                for name, (_, part) in envelope.parts.items():
-                    static_name = f"{name} {suffix}" if isinstance(part, Traffic) else name
-                    parts[static_name] = float(factors[name][index])
-                    if isinstance(part, Traffic):
-                        loads[static_name] = [_entry(model, load) for load in part.static_loads(probe, sign)]
+                for name, factor, moving in results.governing_loads(case, response, sign):
+                    static_name = name if moving is None else f"{name} {suffix}"
+                    parts[static_name] = factor
+                    if moving is not None:
+                        loads[static_name] = [_entry(model, load) for load in moving]
                 if case in model.combinations:
                     combinations[f"{case} {suffix}"] = parts
     lines = ["loads:"] * bool(loads)

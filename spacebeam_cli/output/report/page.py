@@ -9,7 +9,6 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from spacebeam_cli import __version__
-from spacebeam_cli.analysis import Analysis
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.structure import MOVEMENTS, REACTIONS, SECTION_FORCES
@@ -25,6 +24,7 @@ from spacebeam_cli.output.tables.influence import ordinates_table, unit_load_lin
 from spacebeam_cli.output.tables.inputs import input_tables
 from spacebeam_cli.output.tables.statics import StaticTables, extremes_table, joint_places
 from spacebeam_cli.output.tables.table import Panel, Row, Table
+from spacebeam_cli.results.results import Results
 
 _MOST_INFLUENCE_ROWS = 600
 _AXES = (
@@ -35,10 +35,8 @@ _AXES = (
 
 
 class Report:
-    def __init__(
-        self, analysis: Analysis, cases: Sequence[str], responses: Sequence[str], divisions: int | None
-    ) -> None:
-        self._analysis, self._model, self._cases = analysis, analysis.model, cases
+    def __init__(self, results: Results, cases: Sequence[str], responses: Sequence[str], divisions: int | None) -> None:
+        self._results, self._model, self._cases = results, results.model, cases
         self._responses, self._divisions, self._figure_count = responses, divisions, 0
         self._single = list(filter(self._model.is_single, cases))
         self._enveloped = [case for case in cases if case not in self._single]
@@ -55,7 +53,7 @@ class Report:
                 "Influence lines": list(self._influence()),
                 "Envelopes": list(self._envelopes()),
                 "Equilibrium": _tables(
-                    [table for table in [StaticTables(self._analysis, self._cases, 1).equilibrium()] if table.rows]
+                    [table for table in [StaticTables(self._results, self._cases, 1).equilibrium()] if table.rows]
                 ),
             }
             # Written last, so that it holds every warning.
@@ -74,7 +72,7 @@ class Report:
         return "\n".join([*parts, "</body>\n</html>\n"])
 
     def _summary(self) -> Iterator[str]:
-        verdicts = self._analysis.verdicts
+        verdicts = self._results.verdicts
         if unmet := sum(not verdict.met for verdict in verdicts):
             yield _paragraph(f"Not met: {unmet} of {len(verdicts)} checks.", "verdict failed")
         else:
@@ -83,7 +81,7 @@ class Report:
             )
         yield from _tables([checks_table(verdicts)] if verdicts else [])
         yield from _tables([self._governing()] if self._cases else [])
-        for label, remarks in (("Warning", self._analysis.warnings), ("Note", self._analysis.notes)):
+        for label, remarks in (("Warning", self._results.warnings), ("Note", self._results.notes)):
             for remark in remarks:
                 yield _paragraph(
                     f"{label}: {remark.replace(self._model.source, os.path.basename(self._model.source))}", "remark"
@@ -92,12 +90,12 @@ class Report:
     def _governing(self) -> Table:
         """The largest and smallest of each result, over all places and cases."""
         found: dict[str, list[tuple[float, str, str]]] = {name: [] for name in (*SECTION_FORCES, *MOVEMENTS[:3])}
-        for case, span, name, high, x_high, low, x_low in extremes_table(self._analysis, self._cases).rows:
+        for case, span, name, high, x_high, low, x_low in extremes_table(self._results, self._cases).rows:
             for value, x in ((high, x_high), (low, x_low)):
                 found[str(name)].append((float(value or 0), f"{span} at {x:.5g}", str(case)))
         joints, probes = joint_places(self._model, Kind.REACTION)
         for case in self._cases:
-            for bound in self._analysis.bounds(case).values():
+            for bound in self._results.bounds(case).values():
                 for (joint,), six in zip(joints, bound(probes).reshape(-1, 6).tolist()):
                     for name, value in zip(REACTIONS, six):
                         found.setdefault(f"reaction {name}", []).append((value, str(joint), case))
@@ -113,42 +111,42 @@ class Report:
 
     def _forces(self, case: str) -> list[Figure]:
         """A deck on piers is drawn unfolded as well as on the frame."""
-        figures, shown = force_figures(self._analysis, case, paged=True), flexible_spans(self._model)
+        figures, shown = force_figures(self._results, case, paged=True), flexible_spans(self._model)
         deck = max((moving.lane.spans for moving in self._model.moving.values()), key=len, default=())
         if deck and case in self._single and unfolded_order(self._model, shown) is None:
-            figures += force_figures(self._analysis, case, deck, paged=True)
+            figures += force_figures(self._results, case, deck, paged=True)
         return figures
 
     def _statics(self) -> Iterator[str]:
         for case in self._single:
             loaded = [model_figure(self._model, case)] if case in self._model.loads else []
-            yield from self._figures([*loaded, *self._forces(case), deflection_figure(self._analysis, case)])
+            yield from self._figures([*loaded, *self._forces(case), deflection_figure(self._results, case)])
         if self._single:
-            tables = StaticTables(self._analysis, self._single, 1)
+            tables = StaticTables(self._results, self._single, 1)
             yield from _tables([tables.redundants(), tables.reactions(), tables.extremes()])
 
     def _influence(self) -> Iterator[str]:
         try:
-            result = self._analysis.influence(self._responses or None, self._divisions)
+            result = self._results.influence(self._responses or None, self._divisions)
         except ModelError as error:
             if self._responses or self._model.influence.given:
                 raise
             yield _paragraph(f"None are given: {str(error).removeprefix(f'{self._model.source}: ')}.")
             return
         yield _paragraph(unit_load_line(self._model))
-        drawn = lines_worth_drawing(self._analysis, result.responses)
+        drawn = lines_worth_drawing(self._results, result.responses)
         if len(drawn) < len(result.responses):
             yield _paragraph(f"{len(drawn)} of {len(result.responses)} lines are drawn.")
-        yield from self._figures(influence_figures(self._analysis, drawn, paged=True))
+        yield from self._figures(influence_figures(self._results, drawn, paged=True))
         if len(result.spans) * len(result.responses) > _MOST_INFLUENCE_ROWS:
             yield _paragraph("The tables hold the lines that are drawn; spacebeam influence writes them all.")
-            result = self._analysis.influence(drawn, self._divisions)
-        yield from _tables([ordinates_table(self._analysis, result)])
+            result = self._results.influence(drawn, self._divisions)
+        yield from _tables([ordinates_table(self._results, result)])
 
     def _envelopes(self) -> Iterator[str]:
         for case in self._enveloped:
             yield from self._figures(self._forces(case))
-            tables = EnvelopeTables(self._analysis, [case], 1, self._analysis.responses(self._responses))
+            tables = EnvelopeTables(self._results, [case], 1, self._results.responses(self._responses))
             yield from _tables([tables.extremes(), tables.responses()])
 
     def _figures(self, figures: Iterable[Figure]) -> Iterator[str]:

@@ -1,85 +1,42 @@
 """The steps of `equations` that belong to a method."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from spacebeam_cli.analysis import Analysis
-from spacebeam_cli.engine.methods.carry_over import CarryOver, carry_over
-from spacebeam_cli.engine.methods.displacement_method import DisplacementMethod, displacement_method
-from spacebeam_cli.engine.methods.force_method import ForceMethod, disagreement, redundant_values
-from spacebeam_cli.engine.methods.working import END_FORCES
-from spacebeam_cli.engine.statics.probes import Probes
-from spacebeam_cli.model import limits
 from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.output.tables.statics import StaticTables, no_redundants, sentence
 from spacebeam_cli.output.tables.table import Row, Table, labelled
 from spacebeam_cli.output.tables.working import WorkingTables
-
-_AGREES = 1e-6
+from spacebeam_cli.results.results import Results
 
 
 class EquationTables(WorkingTables):
     def __init__(
-        self, analysis: Analysis, cases: Sequence[str], method: str = "flexibility", most_cycles: int = 1
+        self, results: Results, cases: Sequence[str], method: str = "flexibility", most_cycles: int = 1
     ) -> None:
-        forces = len(analysis.frame.equilibrium.rigid)
-        cure = "`equations` uses dense matrices, so use `solve` or a smaller model"
-        limits.require_at_most(limits.DENSE_FORCES, forces, "unknown span forces", cure)
-        super().__init__(analysis, cases)
-        self._method, self._most_cycles = method, most_cycles
-        self._labels, self._probes = list(analysis.redundants), Probes.of(list(analysis.redundants.values()))
-        self._solutions = [analysis.solution(case) for case in cases]
-        self._force_method = ForceMethod(self._frame, self._probes, self._solutions)
-        self._values = self._solve()
-        self._disagreement = disagreement(self._frame, self._probes, self._values, self._solutions)
-        self._failure = self._failure_to_agree()
-        if self._failure:
-            analysis.warnings.append(f"{self._model.source}: {self._failure}")
-
-    def _solve(self) -> Array:
-        if self._method == "carry-over":
-            return self._force_method.completed(self._carry_over.totals)
-        if self._method == "displacement":
-            return redundant_values(self._probes, self._displacement.solutions)
-        return self._force_method.solve()
-
-    def _failure_to_agree(self) -> str:
-        off = f"its redundants differ from the main solve by {self._disagreement:.0e} of the largest force"
-        if self._method == "carry-over" and not self._carry_over.converged:
-            cure = "raise `--cycles`, or use `--method flexibility`"
-            return f"the carry-over procedure has not converged in {self._most_cycles} cycles: {off}; {cure}"
-        return f"the {self._method} method lost digits: {off}; rely on `solve`" if self._disagreement > _AGREES else ""
-
-    @cached_property
-    def _carry_over(self) -> CarryOver:
-        method, levers = self._force_method, self._probes.levers(self._frame)
-        return carry_over(method.flexibility, method.load_terms, levers, self._most_cycles)
-
-    @cached_property
-    def _displacement(self) -> DisplacementMethod:
-        return displacement_method(self._frame, self._solutions)
+        super().__init__(results, results.working(cases, method, most_cycles))
+        self._labels = self._working.labels
 
     def facts(self) -> dict[str, Any]:
         def by_case(values: Array) -> dict[str, list[float]]:
             return dict(zip(self._cases, (values.T + 0.0).tolist()))
 
         facts = {
-            "method": self._method,
-            "indeterminacy": self._frame.equilibrium.indeterminacy,
+            "method": self._working.method,
+            "indeterminacy": self._results.indeterminacy,
             "redundants": self._labels,
-            "flexibility": (self._force_method.flexibility + 0.0).tolist(),
-            "load_terms": by_case(self._force_method.load_terms),
-            "values": by_case(self._values),
-            "disagreement": self._disagreement,
+            "flexibility": (self._working.flexibility + 0.0).tolist(),
+            "load_terms": by_case(self._working.load_terms),
+            "values": by_case(self._working.values),
+            "disagreement": self._working.disagreement,
         }
-        if self._method == "carry-over":
-            facts["converged"] = self._carry_over.converged
-        if self._method == "displacement":
-            unknowns, stiffness, loads, values, *_ = self._displacement
+        if self._working.method == "carry-over":
+            facts["converged"] = self._working.carry_over.converged
+        if self._working.method == "displacement":
+            unknowns, stiffness, loads, values, *_ = self._working.displacement
             facts |= {"unknowns": unknowns, "stiffness": stiffness.tolist()}
             facts |= {"load_vector": by_case(loads), "movements": by_case(values)}
         return facts
@@ -98,51 +55,54 @@ class EquationTables(WorkingTables):
         rows: list[Row] = []
         for label, forces in states.items():
             stressed = np.flatnonzero(forces.any(axis=1))
-            rows += labelled(((label, self._model.spans[span].name) for span in stressed), forces[stressed])
-        return Table(name, title, (key, "span", *END_FORCES), rows, [note] if rows else [], keys=2)
+            rows += labelled(((label, self._spans.names[span]) for span in stressed), forces[stressed])
+        return Table(name, title, (key, "span", *self._spans.end_forces), rows, [note] if rows else [], keys=2)
 
     def unit_states(self) -> Table:
-        states = dict(zip(self._labels, map(self._beams.end_forces, self._force_method.unit_states.T)))
         note = "The end forces b of the released structure under a unit value of each redundant."
-        return self._states("unit-states", "Unit-load states", "redundant", states, note)
+        return self._states("unit-states", "Unit-load states", "redundant", self._working.unit_states, note)
 
     def load_states(self) -> Table:
-        states = dict(zip(self._cases, map(self._beams.end_forces, self._force_method.loaded.T, self._solutions)))
         note = "The end forces b0 of the released structure under the loads."
-        return self._states("load-states", "Released structure under the loads", "case", states, note)
+        return self._states(
+            "load-states", "Released structure under the loads", "case", self._working.load_states, note
+        )
 
     def flexibility(self) -> Table:
         notes = [
             "F[i, j] is the sum over the spans of b[i]' f b[j], with f the span's flexibilities, and over any springs."
         ]
-        if self._force_method.undeformed.size:
+        if self._working.is_singular:
             notes.append(
                 "F is singular: some redundants stress only rigid parts, and take the limit of equal rigidities."
             )
-        notes = notes if self._labels else [sentence(no_redundants(self._analysis))]
-        matrix = self._force_method.flexibility
+        notes = notes if self._labels else [sentence(no_redundants(self._results))]
+        matrix = self._working.flexibility
         return self._matrix("flexibility", "Flexibility matrix F", "redundant", self._labels, matrix, notes)
 
     def load_terms(self) -> Table:
-        table = self._by_case(
-            "load-terms", "Load terms tau", "redundant", self._labels, tau=self._force_method.load_terms
-        )
+        table = self._by_case("load-terms", "Load terms tau", "redundant", self._labels, tau=self._working.load_terms)
         note = "tau[i] is the sum of b[i]' (f b0 + load functions), less its reactions' work on any settlements."
         return table._replace(notes=[note] if table.rows else [])
 
     def carry_over_factors(self) -> Table:
         notes = ["r[i, j] = -F[i, j] / F[i, i] is what redundant i receives from a unit of redundant j."]
         return self._matrix(
-            "carry-over-factors", "Carry-over factors r", "redundant", self._labels, self._carry_over.factors, notes
+            "carry-over-factors",
+            "Carry-over factors r",
+            "redundant",
+            self._labels,
+            self._working.carry_over.factors,
+            notes,
         )
 
     def starting_moments(self) -> Table:
         title = "Starting moments m = -tau / F[i, i]"
-        return self._by_case("starting-moments", title, "redundant", self._labels, m=self._carry_over.starting)
+        return self._by_case("starting-moments", title, "redundant", self._labels, m=self._working.carry_over.starting)
 
     def cycles(self) -> Table:
         rows: list[Row] = []
-        for case, (last, amounts, _) in zip(self._cases, self._carry_over.cases) if self._labels else ():
+        for case, (last, amounts, _) in zip(self._cases, self._working.carry_over.cases) if self._labels else ():
             names = [f"{done + 1} to {end}" if end > done + 1 else str(end) for done, end in pairwise([0, *last])]
             rows += labelled(((case, name) for name in [*names, "sum"]), np.vstack([amounts, amounts.sum(axis=0)]))
         notes = [
@@ -153,7 +113,7 @@ class EquationTables(WorkingTables):
         )
 
     def ties(self) -> Table:
-        unknowns, ties = self._displacement.unknowns, self._displacement.ties
+        unknowns, ties = self._working.displacement.unknowns, self._working.displacement.ties
         rows: list[Row] = []
         for movement, factors in ties.items():
             terms = [(movement, unknown, factor) for unknown, factor in zip(unknowns, factors.tolist()) if factor]
@@ -166,25 +126,27 @@ class EquationTables(WorkingTables):
         )
 
     def stiffness(self) -> Table:
-        unknowns, stiffness, *_ = self._displacement
+        unknowns, stiffness, *_ = self._working.displacement
         notes = ["A primed movement is along a support's own axes."] if any("'@" in name for name in unknowns) else []
         return self._matrix("stiffness", "Joint stiffness matrix K", "unknown", unknowns, stiffness, notes)
 
     def movements(self) -> Table:
-        unknowns, _, loads, values, *_ = self._displacement
+        unknowns, _, loads, values, *_ = self._working.displacement
         return self._by_case(
             "movements", "Load vector P and the solution of K u = P", "unknown", unknowns, P=loads, u=values
         )
 
     def redundants(self) -> Table:
-        main = redundant_values(self._probes, self._solutions)
-        title = "Redundants" if self._method == "displacement" else "Solution of F X + tau = 0"
-        table = self._by_case("redundants", title, "redundant", self._labels, value=self._values, main_solve=main)
-        agreement = f"the two solutions agree to {self._disagreement:.0e} of the largest force"
-        return table._replace(notes=[sentence(self._failure or agreement)] if table.rows else [])
+        main = self._working.main_values
+        title = "Redundants" if self._working.method == "displacement" else "Solution of F X + tau = 0"
+        table = self._by_case(
+            "redundants", title, "redundant", self._labels, value=self._working.values, main_solve=main
+        )
+        agreement = f"the two solutions agree to {self._working.disagreement:.0e} of the largest force"
+        return table._replace(notes=[sentence(self._working.failure or agreement)] if table.rows else [])
 
     def joint_moments(self) -> Table:
-        return StaticTables(self._analysis, self._cases, 1).joint_moments()
+        return StaticTables(self._results, self._cases, 1).joint_moments()
 
     def reactions(self) -> Table:
-        return StaticTables(self._analysis, self._cases, 1).reactions()
+        return StaticTables(self._results, self._cases, 1).reactions()

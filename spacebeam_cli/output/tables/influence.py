@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from spacebeam_cli.analysis import Analysis
-from spacebeam_cli.engine.statics.probes import Probes
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.model import Model
+from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.numerics.arrays import Array, largest
 from spacebeam_cli.output.tables.table import Panel, Row, Table, labelled
 from spacebeam_cli.results.influence import InfluenceResult
+from spacebeam_cli.results.results import Results
 
 _READABLE = 0.01, 100_000  # with four decimals
 
@@ -36,15 +36,15 @@ class _Ordinates:
             self._progress(done, len(self._result.spans))
 
 
-def ordinates_table(analysis: Analysis, result: InfluenceResult) -> Table:
+def ordinates_table(results: Results, result: InfluenceResult) -> Table:
     columns = ("span", "response", *(f"{position:.10g}" for position in result.positions))
     return Table(
         "influence",
         "Influence values",
         columns,
-        _Ordinates(result, analysis.progress),
+        _Ordinates(result, results.progress),
         keys=2,
-        layout=lambda: _kamels_panels(analysis, result),
+        layout=lambda: _kamels_panels(results, result),
     )
 
 
@@ -65,10 +65,10 @@ def is_too_long_to_read(result: InfluenceResult) -> bool:
     return len(result.spans) * len(result.responses) * len(result.positions) > limits.TABLE_VALUES
 
 
-def _kamels_panels(analysis: Analysis, result: InfluenceResult) -> Iterator[Panel]:
+def _kamels_panels(results: Results, result: InfluenceResult) -> Iterator[Panel]:
     count = len(result.spans) * len(result.responses) * len(result.positions)
     limits.require_at_most(limits.TABLE_VALUES, count, "values in a text table", "use `--format csv`")
-    model, responses = analysis.model, analysis.responses(result.responses)
+    model, responses = results.model, results.responses(result.responses)
     symbols = [_symbol(model, response) for response in responses]
     width = max(map(len, symbols))
     names = [f"{symbol:<{width}}  {name}" if width else name for symbol, name in zip(symbols, result.responses)]
@@ -76,7 +76,7 @@ def _kamels_panels(analysis: Analysis, result: InfluenceResult) -> Iterator[Pane
     # Movements and forces differ by orders of magnitude, so they cannot share a power of ten.
     moves = Probes.of(responses).is_movement
     groups = [
-        (_subject(analysis, [responses[row] for row in rows]), rows)
+        (_subject(results, [responses[row] for row in rows]), rows)
         for rows in (np.flatnonzero(~moves), np.flatnonzero(moves))
         if len(rows)
     ]
@@ -110,10 +110,10 @@ def _symbol(model: Model, response: Response) -> str:
     return f"M_{near}{far}x" if len(near) == len(far) == 1 and response.component == 3 and response.at in (0, 1) else ""
 
 
-def _subject(analysis: Analysis, responses: Sequence[Response]) -> str:
+def _subject(results: Results, responses: Sequence[Response]) -> str:
     if all(response.kind in (Kind.JOINT_MOVEMENT, Kind.SPAN_MOVEMENT) for response in responses):
         return "movements"
-    if [response.text for response in responses] == [response.text for response in analysis.known_redundants]:
+    if [response.text for response in responses] == [response.text for response in results.known_redundants]:
         return "redundant moments" if all(response.component >= 3 for response in responses) else "redundants"
     return "reactions" if all(response.kind == Kind.REACTION for response in responses) else "forces and moments"
 

@@ -4,20 +4,20 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from spacebeam_cli.analysis import Analysis
-from spacebeam_cli.engine.statics.probes import Probes
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.model import Model
+from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.structure import MOVEMENTS, REACTIONS, SECTION_FORCES
 from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.output.tables.table import Row, Table, labelled
+from spacebeam_cli.results.results import Results
 
 DETERMINATE = "the structure is statically determinate, so it has no redundants"
 
 
-def no_redundants(analysis: Analysis) -> str:
-    degree = analysis.frame.equilibrium.indeterminacy
+def no_redundants(results: Results) -> str:
+    degree = results.indeterminacy
     return f"no redundants are listed; the degree of indeterminacy is {degree}" if degree else DETERMINATE
 
 
@@ -31,22 +31,22 @@ def joint_places(model: Model, kind: Kind) -> tuple[list[Row], Probes]:
     return [(model.joints[joint].name,) for joint in joints], Probes.sixes(kind, np.array(joints, int))
 
 
-def span_places(analysis: Analysis, kind: Kind, divisions: int, case: str) -> tuple[list[Row], Probes]:
-    span, at, before = analysis.stations(divisions, case if kind == Kind.SECTION_FORCE else None)
-    names, x = [one.name for one in analysis.model.spans], at * analysis.frame.geometry.lengths[span]
+def span_places(results: Results, kind: Kind, divisions: int, case: str) -> tuple[list[Row], Probes]:
+    span, at, before = results.stations(divisions, case if kind == Kind.SECTION_FORCE else None)
+    names, x = [one.name for one in results.model.spans], at * results.lengths[span]
     return [(names[index], along) for index, along in zip(span.tolist(), x.tolist())], Probes.sixes(
         kind, span, at, before
     )
 
 
-def extremes_table(analysis: Analysis, cases: Sequence[str]) -> Table:
+def extremes_table(results: Results, cases: Sequence[str]) -> Table:
     rows: list[Row] = []
-    spans, lengths = analysis.model.spans, analysis.frame.geometry.lengths
+    spans, lengths = results.model.spans, results.lengths
     names = SECTION_FORCES + MOVEMENTS[:3]
     for case in cases:
         parts = []
         for kind, count in ((Kind.SECTION_FORCE, 6), (Kind.SPAN_MOVEMENT, 3)):
-            values, at = analysis.peaks(case, kind, range(len(spans)), range(count))
+            values, at = results.peaks(case, kind, range(len(spans)), range(count))
             parts.append(np.stack([values, at * lengths[:, None, None]], axis=3).reshape(len(spans), count, 4))
         rows += labelled(((case, span.name, name) for span in spans for name in names), np.hstack(parts).reshape(-1, 4))
     columns = ("case", "span", "component", "max", "x_max", "min", "x_min")
@@ -57,9 +57,9 @@ class StaticTables:
     """Each public method makes the table of its name."""
 
     def __init__(
-        self, analysis: Analysis, cases: Sequence[str], divisions: int, responses: Sequence[Response] = ()
+        self, results: Results, cases: Sequence[str], divisions: int, responses: Sequence[Response] = ()
     ) -> None:
-        self._analysis, self._model = analysis, analysis.model
+        self._results, self._model = results, results.model
         self._cases, self._divisions, self._responses = cases, divisions, responses
 
     def _rows(self, places: Callable[[str], tuple[Sequence[Row], Probes]], width: int) -> list[Row]:
@@ -68,19 +68,19 @@ class StaticTables:
             labels, probes = places(case)
             count = probes.size * len(self._cases)
             limits.require_at_most(limits.TABLE_VALUES, count, "values in a table", "ask for fewer cases or divisions")
-            for name, values in self._analysis.bounds(case).items() if labels else ():
+            for name, values in self._results.bounds(case).items() if labels else ():
                 rows += labelled(((name, *label) for label in labels), values(probes).reshape(-1, width))
         return rows
 
     def responses(self) -> Table:
-        responses = self._responses or [*self._analysis.redundants.values(), *self._analysis.reactions]
+        responses = self._responses or [*self._results.redundants.values(), *self._results.reactions]
         places = [(response.text,) for response in responses], Probes.of(responses)
         return Table("responses", "Responses", ("case", "response", "value"), self._rows(lambda _: places, 1), keys=2)
 
     def redundants(self) -> Table:
-        chosen = self._analysis.redundants
+        chosen = self._results.redundants
         places = [(label, response.text) for label, response in chosen.items()], Probes.of(list(chosen.values()))
-        notes = [] if chosen else [sentence(no_redundants(self._analysis))]
+        notes = [] if chosen else [sentence(no_redundants(self._results))]
         columns, rows = ("case", "redundant", "response", "value"), self._rows(lambda _: places, 1)
         table = Table("redundants", "Redundants", columns, rows, notes, keys=2)
         if self._model.redundants and any(label != response.text for label, response in chosen.items()):
@@ -99,7 +99,7 @@ class StaticTables:
         return self._at_joints("displacements", "Joint movements", Kind.JOINT_MOVEMENT)
 
     def _along_spans(self, name: str, title: str, kind: Kind) -> Table:
-        rows = self._rows(lambda case: span_places(self._analysis, kind, self._divisions, case), 6)
+        rows = self._rows(lambda case: span_places(self._results, kind, self._divisions, case), 6)
         return Table(name, title, ("case", "span", "x", *kind.components), rows, keys=3)
 
     def forces(self) -> Table:
@@ -122,7 +122,7 @@ class StaticTables:
         )
 
     def extremes(self) -> Table:
-        return extremes_table(self._analysis, self._cases)
+        return extremes_table(self._results, self._cases)
 
     def equilibrium(self) -> Table:
         solved = dict.fromkeys(
@@ -131,6 +131,6 @@ class StaticTables:
             for part in ([case] if self._model.is_single(case) else self._model.factors(case))
             if part not in self._model.moving
         )
-        rows = [(case, float(f"{self._analysis.solution(case).residual:.1e}")) for case in solved]
+        rows = [(case, float(f"{self._results.residual(case):.1e}")) for case in solved]
         notes = ["The largest imbalance, at a joint or of all loads and reactions, relative to the largest force."]
         return Table("equilibrium", "Equilibrium residual", ("case", "residual"), rows, notes, keys=0, number="%.1e")

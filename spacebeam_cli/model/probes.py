@@ -1,4 +1,4 @@
-"""Responses as arrays. Each is six weights on a reaction, a joint's movement, or a wrench or twist on a span."""
+"""Many responses at once, as arrays."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.model.responses import Kind, Response
-from spacebeam_cli.numerics.arrays import Array, apply, cross
+from spacebeam_cli.numerics.arrays import Array
 
 
 @cache
@@ -79,31 +78,12 @@ class Probes(NamedTuple):
     def are(self, *kinds: Kind) -> Array:
         return np.asarray(_marked(kinds)[self.kind])
 
+    def levers(self, scale: float) -> Array:
+        """1 for a force or a translation, the length `scale` for a moment, and its inverse for a rotation."""
+        return np.where(self.component < 3, 1.0, np.where(self.is_movement, 1 / scale, scale))
+
     def take(self, rows: Array | slice) -> "Probes":
         return Probes(*(array[rows] for array in self))
 
     def companions(self) -> "Probes":
         return Probes.sixes(self.kind, self.place, self.at, self.before)
-
-    def levers(self, frame: Frame) -> Array:
-        """1 for a force or a translation, the frame's scale for a moment, and its inverse for a rotation."""
-        scale = frame.geometry.scale
-        return np.where(self.component < 3, 1.0, np.where(self.is_movement, 1 / scale, scale))
-
-    def weights(self, frame: Frame) -> Array:
-        weights = np.eye(6)[self.component]
-        if (reaction := self.are(Kind.REACTION)).any():
-            weights[reaction] = frame.equilibrium.to_reactions[self.place[reaction], self.component[reaction]]
-        if (on_span := self.on_span).any():
-            weights[on_span] = self.take(on_span)._weights_on_spans(frame)
-        return weights
-
-    def _weights_on_spans(self, frame: Frame) -> Array:
-        places, axes = frame.geometry.places(self.place, self.at), frame.geometry.axes[self.place]
-        every = np.arange(self.size), self.component % 3
-        direction = np.where(self.are(Kind.SECTION_FORCE)[:, None], places.frame[every], axes.mT[every])
-        if self.axis.any():
-            direction = np.where(self.axis.any(axis=1, keepdims=True), apply(axes, self.axis), direction)
-        about, linear, moving = cross(direction, places.arm), (self.component < 3)[:, None], self.is_movement[:, None]
-        first, second = np.where(linear, direction, about * ~moving), np.where(linear, about * moving, direction)
-        return np.concatenate([first, second], axis=1)

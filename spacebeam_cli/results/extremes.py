@@ -1,0 +1,57 @@
+"""Extremes under any case, with the place of the vehicles that cause them."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from spacebeam_cli.model.loads import LineLoad, PointLoad
+from spacebeam_cli.model.model import Model
+from spacebeam_cli.numerics.arrays import Array
+
+if TYPE_CHECKING:
+    from spacebeam_cli.engine.traffic.traffic import Standing
+
+
+class Position(NamedTuple):
+    at: float  # of the front axle, along the lane
+    forward: bool
+    spacings: list[float]  # the variable ones
+    vehicle: str
+
+
+class Extremes(NamedTuple):
+    values: Array
+    coincident: Array | None  # extreme × the six components at its place
+    model: Model
+    standings: "dict[str, Standing]"
+
+    def positions(self) -> dict[str, list[Position | None]]:
+        """For each moving case and each extreme; None if the vehicle is best left off."""
+        return {case: _positions(self.model, case, standing) for case, standing in self.standings.items()}
+
+
+class Share(NamedTuple):
+    """One part of a case, as it acts for an extreme."""
+
+    case: str
+    factor: float
+    loads: Sequence[PointLoad | LineLoad] | None  # of a moving case
+
+
+def _positions(model: Model, case: str, standing: "Standing") -> list[Position | None]:
+    lane, vehicles, *_ = model.moving[case]
+    lap = sum(model.spans[span].curve.length for span in lane.spans)
+    decimals = 9 - int(np.ceil(np.log10(lap)))
+    positions: list[Position | None] = []
+    for index, facing, axles in zip(*(array.tolist() for array in standing)):
+        if not facing:
+            positions.append(None)
+            continue
+        vehicle = vehicles[index]
+        gaps = [
+            round(abs(a - b), decimals) for a, b, (low, high) in zip(axles, axles[1:], vehicle.spacings) if low < high
+        ]
+        at = round(axles[0] % lap if lane.closed else axles[0], decimals) + 0.0
+        positions.append(Position(at, facing > 0, gaps, vehicle.name))
+    return positions

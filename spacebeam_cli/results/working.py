@@ -1,0 +1,127 @@
+"""The steps of a hand method, as the arrays that `equations` prints."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from spacebeam_cli.engine.methods import simple_beams
+from spacebeam_cli.engine.methods.carry_over import CarryOver, carry_over
+from spacebeam_cli.engine.methods.displacement_method import DisplacementMethod, displacement_method
+from spacebeam_cli.engine.methods.force_method import ForceMethod, disagreement, redundant_values
+from spacebeam_cli.engine.methods.redundants import kamel_chain
+from spacebeam_cli.engine.statics.solution import Solution
+from spacebeam_cli.engine.structure.frame import Frame
+from spacebeam_cli.model.probes import Probes
+from spacebeam_cli.model.responses import Response
+from spacebeam_cli.numerics.arrays import Array, without_round_off
+
+_AGREES = 1e-6
+
+
+class Counts(NamedTuple):
+    span_forces: int
+    reactions: int
+    degree: int  # of indeterminacy
+    is_kamels: bool  # an open chain on ball hinges
+
+
+class SpanSteps:
+    """What comes before any method: the geometry, and each span as a simple beam."""
+
+    def __init__(self, frame: Frame, solutions: Mapping[str, Solution]) -> None:
+        self._frame, self._solutions, self.beams = frame, solutions, simple_beams.SimpleBeams(frame)
+        self.names = [span.name for span in frame.model.spans]
+        self.lengths, self.curved = frame.geometry.lengths, frame.geometry.sweeps > 0
+        self.end_forces = simple_beams.END_FORCES
+        self.acting = frame.basic.acting  # span × the section forces that belong to the problem
+
+    @property
+    def flexibilities(self) -> Array:
+        """Span × end force × end force."""
+        return self.beams.flexibilities
+
+    def load_functions(self, case: str) -> Array:
+        """Span × end force."""
+        return self.beams.load_functions(self._solutions[case])
+
+    @cached_property
+    def axes(self) -> tuple[list[tuple[str, str]], Array]:
+        """The local axes of a straight span, and of a curved one's start, chord and end; with their labels."""
+        geometry, labels, frames = self._frame.geometry, [], []
+        ends = geometry.at_ends().frame @ geometry.axes[:, None]
+        for name, chord, (start, end), curved in zip(self.names, self.beams.axes, ends, self.curved):
+            for at, axes in {"start": start, "chord": chord, "end": end}.items() if curved else [("all", chord)]:
+                labels.append((name, at))
+                frames.append(axes)
+        return labels, without_round_off(np.array(frames), 1e-11)
+
+    @cached_property
+    def jointal(self) -> tuple[list[tuple[str]], Array]:
+        """Kamel's matrix for each joint where two spans meet at an angle, with their labels."""
+        model = self._frame.model
+        found = simple_beams.jointal_matrices(model) if model.plane is None else {}
+        return [(model.joints[joint].name,) for joint in found], np.array(list(found.values())).reshape(-1, 3, 3)
+
+
+class Working:
+    """Arrays of results are redundant × case."""
+
+    def __init__(
+        self,
+        frame: Frame,
+        redundants: Mapping[str, Response],
+        solutions: Mapping[str, Solution],
+        method: str,
+        most_cycles: int,
+    ) -> None:
+        self._frame, self._solutions, self._most_cycles = frame, list(solutions.values()), most_cycles
+        self.method, self.cases, self.labels = method, list(solutions), list(redundants)
+        self.spans, self._probes = SpanSteps(frame, solutions), Probes.of(list(redundants.values()))
+        self._force_method = ForceMethod(frame, self._probes, self._solutions)
+        self.flexibility, self.load_terms = self._force_method.flexibility, self._force_method.load_terms
+        self.is_singular = bool(self._force_method.undeformed.size)
+        self.values = self._solve()
+        self.main_values = redundant_values(self._probes, self._solutions)
+        self.disagreement = disagreement(frame, self._probes, self.values, self._solutions)
+
+    def _solve(self) -> Array:
+        if self.method == "carry-over":
+            return self._force_method.completed(self.carry_over.totals)
+        if self.method == "displacement":
+            return redundant_values(self._probes, self.displacement.solutions)
+        return self._force_method.solve()
+
+    @property
+    def failure(self) -> str:
+        """Why the method's answer is not the main solve's; empty if it is."""
+        off = f"its redundants differ from the main solve by {self.disagreement:.0e} of the largest force"
+        if self.method == "carry-over" and not self.carry_over.converged:
+            cure = "raise `--cycles`, or use `--method flexibility`"
+            return f"the carry-over procedure has not converged in {self._most_cycles} cycles: {off}; {cure}"
+        return f"the {self.method} method lost digits: {off}; rely on `solve`" if self.disagreement > _AGREES else ""
+
+    @property
+    def counts(self) -> Counts:
+        equilibrium, is_kamels = self._frame.equilibrium, kamel_chain(self._frame.model) is not None
+        return Counts(len(equilibrium.rigid), int(equilibrium.restrained.sum()), equilibrium.indeterminacy, is_kamels)
+
+    @property
+    def unit_states(self) -> dict[str, Array]:
+        """For a unit value of each redundant: span × end force."""
+        return dict(zip(self.labels, map(self.spans.beams.end_forces, self._force_method.unit_states.T)))
+
+    @property
+    def load_states(self) -> dict[str, Array]:
+        """For the released structure under each case: span × end force."""
+        return dict(zip(self.cases, map(self.spans.beams.end_forces, self._force_method.loaded.T, self._solutions)))
+
+    @cached_property
+    def carry_over(self) -> CarryOver:
+        levers = self._probes.levers(self._frame.geometry.scale)
+        return carry_over(self.flexibility, self.load_terms, levers, self._most_cycles)
+
+    @cached_property
+    def displacement(self) -> DisplacementMethod:
+        return displacement_method(self._frame, self._solutions)
