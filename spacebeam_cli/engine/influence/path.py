@@ -1,10 +1,11 @@
 """Lays the influence lines of the loaded spans end to end."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.influence.travelling import TravellingLoad, cleaned
+from spacebeam_cli.engine.influence.travelling import Series, TravellingLoad, cleaned
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.numerics import chebyshev
 from spacebeam_cli.numerics.arrays import Array, ranges, without_round_off
@@ -14,6 +15,15 @@ from spacebeam_cli.numerics.pieces import SAME_PLACE
 # An axle this far past an end, as a fraction of the path, is still on it. So one that stands exactly on the end
 # counts together with another that stands exactly on a section.
 END_MARGIN = 1e-12
+
+
+class _Cut(NamedTuple):
+    """Where each line's own section lies."""
+
+    span: Array  # its position among the path's spans
+    on_path: Array
+    slot: Array
+    distance: Array  # along the path
 
 
 class Path:
@@ -40,36 +50,56 @@ class Path:
         return np.asarray(np.where(self.backwards[index], 1 - along, along))
 
     def lines(self, probes: Probes) -> Lines:
-        """Every line gets one more breakpoint: at its own section, or at the start if that is not on the path."""
-        load, count = self.load, len(self._order)
-        series, every = load.series(probes), np.arange(probes.size)
-        own, on_path = np.maximum(series.own, 0), series.own >= 0
-        backwards = self.backwards[own] & on_path
-        along = np.where(backwards, 1 - probes.at, probes.at) * on_path
-        section = self.stations[own] + along * self.lengths[own]
-        cut = np.searchsorted(self._breaks, section + SAME_PLACE * self.lengths[own]) - 1
-        cut = np.clip(cut, load.first[own], load.first[own + 1] - 1)
-        left, right = self._breaks[cut], self._breaks[cut + 1]
-        section = np.clip(section, left, right)
+        """Every line gets one more breakpoint: at its own section, or at the start if that is not on the path.
 
-        source = np.arange(count + 1) - (np.arange(count + 1) > cut[:, None])
-        lines = (series.base[self._order] * self._mirror[..., None]).transpose(2, 0, 1)[every[:, None], source]
-        before, after = (load.first[own], cut + 1), (cut + 1, load.first[own + 1] + 1)
-        first, last = (np.where(backwards, one, other) * on_path for one, other in zip(before, after))
-        slot, row = ranges(first, last)
-        piece = source[row, slot]
-        steps = np.einsum("pkc,pc->pk", load.effects[self._order[piece]], series.jumps[row])
-        lines[row, slot] += steps * self._mirror[piece]
-        x, one = 2 * (section - left) / (right - left) - 1, np.ones(probes.size)
-        lines[every, cut] = chebyshev.restricted(lines[every, cut], -one, x)
-        lines[every, cut + 1] = chebyshev.restricted(lines[every, cut + 1], x, one)
+        The arrays of coefficients are line × slot × coefficient, where a slot is a piece in the order of travel.
+        """
+        series = self.load.series(probes)
+        cut = self._cut(series)
+        # The slot that holds the section comes twice: once for each side of it.
+        slots = np.arange(len(self._order) + 1)
+        source = slots - (slots > cut.slot[:, None])
+        in_order_of_travel = (series.base[self._order] * self._mirror[..., None]).transpose(2, 0, 1)
+        coefficients = in_order_of_travel[np.arange(probes.size)[:, None], source]
+        self._add_jumps(coefficients, source, series, cut)
+        self._trim_at_section(coefficients, cut)
+        off_the_path = ((0, 0), (1, 1), (0, 0))
+        return Lines(self._breaks_with(source, cut), np.pad(cleaned(coefficients, series.round_off), off_the_path))
 
-        breaks = np.hstack([self._breaks[source], np.full((probes.size, 1), self.length)])
-        breaks[every, cut + 1] = section
+    def _cut(self, series: Series) -> _Cut:
+        span, on_path, first_slots = np.maximum(series.own, 0), series.own >= 0, self.load.first
+        along = np.where(self.backwards[span], 1 - series.at, series.at) * on_path
+        distance = self.stations[span] + along * self.lengths[span]
+        slot = np.searchsorted(self._breaks, distance + SAME_PLACE * self.lengths[span]) - 1
+        slot = np.clip(slot, first_slots[span], first_slots[span + 1] - 1)
+        return _Cut(span, on_path, slot, np.clip(distance, self._breaks[slot], self._breaks[slot + 1]))
+
+    def _add_jumps(self, coefficients: Array, source: Array, series: Series, cut: _Cut) -> None:
+        """On the section's own span, a load beyond the section acts on it directly too."""
+        backwards, first_slots = self.backwards[cut.span], self.load.first
+        first = np.where(backwards, first_slots[cut.span], cut.slot + 1)
+        last = np.where(backwards, cut.slot + 1, first_slots[cut.span + 1] + 1)
+        slot, line = ranges(first * cut.on_path, last * cut.on_path)
+        piece = source[line, slot]
+        jumps = np.einsum("pkc,pc->pk", self.load.effects[self._order[piece]], series.jumps[line])
+        coefficients[line, slot] += jumps * self._mirror[piece]
+
+    def _trim_at_section(self, coefficients: Array, cut: _Cut) -> None:
+        """Each copy of the slot that holds the section keeps its own side."""
+        line, one = np.arange(len(cut.slot)), np.ones(len(cut.slot))
+        left, right = self._breaks[cut.slot], self._breaks[cut.slot + 1]
+        section = 2 * (cut.distance - left) / (right - left) - 1
+        coefficients[line, cut.slot] = chebyshev.restricted(coefficients[line, cut.slot], -one, section)
+        coefficients[line, cut.slot + 1] = chebyshev.restricted(coefficients[line, cut.slot + 1], section, one)
+
+    def _breaks_with(self, source: Array, cut: _Cut) -> Array:
+        """Line × breakpoint, with the section, and with one piece before the path and one after it."""
+        length = np.full((len(source), 1), self.length)
+        breaks = np.hstack([self._breaks[source], length])
+        breaks[np.arange(len(source)), cut.slot + 1] = cut.distance
         if not self.closed:
             breaks[:, [0, -1]] += END_MARGIN * self.length * np.array([-1, 1])
-        breaks = np.hstack([-self.length * one[:, None], breaks, 2 * self.length * one[:, None]])
-        return Lines(breaks, np.pad(cleaned(lines, series.round_off), ((0, 0), (1, 1), (0, 0))))
+        return np.hstack([-length, breaks, 2 * length])
 
     def areas(self, probes: Probes) -> Array:
         """Loaded span × response × (positive, negative)."""

@@ -33,38 +33,50 @@ class BasicForces(NamedTuple):
 
 
 def basic_forces(model: Model, geometry: Geometry, law: SectionLaw) -> BasicForces:
-    count = len(model.spans)
-    acting = np.ones((count, 6), bool)
+    """Each span is measured by its own length here, so that a short one is judged as sharply as a long one."""
+    acting = np.ones((len(model.spans), 6), bool)
     if model.plane:
         acting = np.array([in_plane(span.curve.axes, model.plane) for span in model.spans])
-    released = np.array([span.released for span in model.spans]) & np.tile(acting, 2)
+    released = np.array([span.released for span in model.spans]) & np.tile(acting, 2)  # span × 12 end forces
+    # Two releases of a straight bar's torque say the same thing, so one is enough.
     spinning = released[:, _TORSION_AT_START] & released[:, _TORSION_AT_END] & (geometry.sweeps == 0)
     released[spinning, _TORSION_AT_START] = False
 
-    # Each span is measured by its own length here, so that a short one is judged as sharply as a long one.
     own = levers(geometry.lengths)
-    ends = (geometry.at_ends().statics() * own[:, None, None, :] / own[:, None, :, None]).reshape(count, 12, 6)
-    allowed, particular = acting[:, None, :] * np.eye(6), np.zeros((count, 6, 6))
-    if (hinged := np.flatnonzero(released.any(axis=1))).size:
-        conditions = ends[hinged] * released[hinged, :, None]
-        _require_stable(model, hinged, conditions, released)
-        inverse = np.linalg.pinv(conditions, rcond=DEPENDENT)
-        allowed[hinged] -= inverse @ conditions
-        particular[hinged] = -inverse[:, :, :6] @ conditions[:, :6]
+    end_forces = geometry.at_ends().statics() * own[:, None, None, :] / own[:, None, :, None]
+    end_forces = end_forces.reshape(-1, 12, 6)  # span × end force × q
+    allowed, particular = _meeting_releases(model, end_forces, released, acting)
+    in_connections = end_forces * (np.array([span.connections for span in model.spans]) > 0)[:, :, None]
+    rigid = _rigid_projector(geometry, law, np.eye(6) - allowed + in_connections.mT @ in_connections)
 
-    connected = ends * (np.array([span.connections for span in model.spans]) > 0)[:, :, None]
-    rigid = _rigid_projector(geometry, law, np.eye(6) - allowed + connected.mT @ connected)
+    # The flexible columns come first, and the rigid ones last.
     rigid_basis = _sparse_basis(rigid)
     rigid_count = rigid_basis.any(axis=1).sum(axis=1)
     basis = (_sparse_basis(allowed - rigid) + rigid_basis[:, :, ::-1]) * own[:, :, None]
     sizes = np.linalg.norm(basis / levers(geometry.scale)[:, None], axis=1, keepdims=True)
     return BasicForces(
-        basis / np.where(sizes > 0, sizes, 1.0),
-        np.arange(6) >= 6 - rigid_count[:, None],
-        particular * own[:, :, None] / own[:, None, :],
-        spinning,
-        acting,
+        basis=basis / np.where(sizes > 0, sizes, 1.0),
+        rigid=np.arange(6) >= 6 - rigid_count[:, None],
+        particular=particular * own[:, :, None] / own[:, None, :],
+        spinning=spinning,
+        acting=acting,
     )
+
+
+def _meeting_releases(model: Model, end_forces: Array, released: Array, acting: Array) -> tuple[Array, Array]:
+    """Two arrays of span × 6 × 6.
+
+    The first projects onto the q that leave every released force zero. The second gives the q that cancels the
+    loads' resultant in the forces released at the start.
+    """
+    allowed, particular = acting[:, None, :] * np.eye(6), np.zeros((len(acting), 6, 6))
+    if (hinged := np.flatnonzero(released.any(axis=1))).size:
+        conditions = end_forces[hinged] * released[hinged, :, None]
+        _require_stable(model, hinged, conditions, released)
+        inverse = np.linalg.pinv(conditions, rcond=DEPENDENT)
+        allowed[hinged] -= inverse @ conditions
+        particular[hinged] = -inverse[:, :, :6] @ conditions[:, :6]
+    return allowed, particular
 
 
 def _require_stable(model: Model, spans: Array, conditions: Array, released: Array) -> None:

@@ -42,6 +42,19 @@ class Applied(NamedTuple):
         return effect
 
 
+class _Window(NamedTuple):
+    """A stretch of the lane that a line load may cover, for each extreme."""
+
+    start: Array
+    end: Array
+    intensity: Array
+    adverse_only: Array
+
+    @classmethod
+    def empty(cls, count: int) -> "_Window":
+        return cls(np.zeros(count), np.zeros(count), np.zeros(count), np.ones(count, bool))
+
+
 class Traffic:
     def __init__(self, frame: Frame, case: str) -> None:
         self.frame, self.moving = frame, frame.model.moving[case]
@@ -83,42 +96,56 @@ class Traffic:
         return Piers(self.frame, self.moving.lane)
 
     def applied(self, lines: Lines, standing: Standing) -> Applied:
-        lap, closed = self.path.length, self.path.closed
-        positions = standing.axles % lap if closed else standing.axles
-        weights = np.zeros(positions.shape)
-        helps = lines.at(positions) > 0
-        # The line loads lie in three windows: the uniform one ahead of and behind the axles, and the trailing one.
-        starts, ends, intensities = np.zeros((3, lines.count, 3))
-        selective = np.ones((lines.count, 3), bool)
+        """The loads that stand on the lane for each extreme, whose influence line is in `lines`."""
+        positions = standing.axles % self.path.length if self.path.closed else standing.axles
+        weights = self._axle_loads(lines, standing, positions)
+        return Applied(positions, weights, *self._patches(lines, self._windows(standing)))
+
+    def _axle_loads(self, lines: Lines, standing: Standing, positions: Array) -> Array:
+        """Extreme × axle; zero for an axle that is dropped, or is off the lane."""
+        weights, adverse = np.zeros(positions.shape), lines.at(positions) > 0
         for index, vehicle in enumerate(self.moving.vehicles):
-            rows, count = standing.vehicle == index, len(vehicle.axles)
-            ends[rows, 0], intensities[rows, :2] = lap, vehicle.factor * vehicle.uniform
+            rows, count = (standing.vehicle == index) & (standing.facing != 0), len(vehicle.axles)
+            counted = adverse[rows, :count] | (not vehicle.drop_relieving)
+            weights[rows, :count] = vehicle.factor * vehicle.impact * np.array(vehicle.axles) * counted
+        if not self.path.closed:
+            weights *= np.abs(positions - self.path.length / 2) <= self.path.length * (0.5 + END_MARGIN)
+        return weights
+
+    def _windows(self, standing: Standing) -> list[_Window]:
+        """Where line loads may lie: the uniform one after and before the axles, and the trailing one."""
+        lap, closed, count = self.path.length, self.path.closed, len(standing.facing)
+        after, before, trailing = (_Window.empty(count) for _ in range(3))
+        for index, vehicle in enumerate(self.moving.vehicles):
+            rows = standing.vehicle == index
+            after.end[rows] = lap
+            after.intensity[rows] = before.intensity[rows] = vehicle.factor * vehicle.uniform
             rows &= standing.facing != 0
             if not rows.any():
                 continue
-            counted = helps[rows, :count] | (not vehicle.drop_relieving)
-            weights[rows, :count] = vehicle.factor * vehicle.impact * np.array(vehicle.axles) * counted
-            facing, front, rear = standing.facing[rows], standing.axles[rows, 0], standing.axles[rows, count - 1]
+            facing = standing.facing[rows]
+            front, rear = standing.axles[rows, 0], standing.axles[rows, len(vehicle.axles) - 1]
             if vehicle.clearance is not None:
-                low, high = np.minimum(front, rear) - vehicle.clearance, np.maximum(front, rear) + vehicle.clearance
-                starts[rows, 0], ends[rows, 0] = high, (low + lap if closed else lap)
-                ends[rows, 1] = 0.0 if closed else low
-            limits = rear - facing * vehicle.trailing_gap, front - facing * lap if closed else lap * (facing < 0)
-            starts[rows, 2], ends[rows, 2] = np.where(facing > 0, limits[::-1], limits)
-            intensities[rows, 2], selective[rows, 2] = vehicle.factor * vehicle.trailing, vehicle.drop_relieving
-        if not closed:
-            weights *= np.abs(positions - lap / 2) <= lap * (0.5 + END_MARGIN)
-        return Applied(positions, weights, *self._patches(lines, starts, ends, intensities, selective))
+                gap_start = np.minimum(front, rear) - vehicle.clearance
+                after.start[rows] = np.maximum(front, rear) + vehicle.clearance
+                # On a ring, one window runs all the way round to the gap.
+                after.end[rows], before.end[rows] = (gap_start + lap, 0.0) if closed else (lap, gap_start)
+            near = rear - facing * vehicle.trailing_gap
+            far = front - facing * lap if closed else lap * (facing < 0)
+            trailing.start[rows], trailing.end[rows] = np.where(facing > 0, (far, near), (near, far))
+            trailing.intensity[rows] = vehicle.factor * vehicle.trailing
+            trailing.adverse_only[rows] = vehicle.drop_relieving
+        return [window for window in (after, before, trailing) if window.intensity.any()]
 
-    def _patches(self, lines: Lines, starts: Array, ends: Array, intensities: Array, selective: Array) -> list[Array]:
-        """Cut each window of line load to the lane and, if it is selective, to the adverse parts."""
+    def _patches(self, lines: Lines, windows: list[_Window]) -> list[Array]:
+        """Starts, ends and intensities, each extreme × patch: the windows cut to the lane and to the adverse parts."""
         lap, parts = self.path.length, [np.zeros((3, lines.count, 0))]
-        for window in np.flatnonzero(intensities.any(axis=0)):
+        for window in windows:
             breaks = np.clip(lines.adverse.breaks, 0, lap)
-            loaded = intensities[:, window, None] * (lines.adverse.series.any(axis=2) | ~selective[:, window, None])
+            loaded = window.intensity[:, None] * (lines.adverse.series.any(axis=2) | ~window.adverse_only[:, None])
             for shift in lap * np.arange(-2, 3) if self.path.closed else (0.0,):
-                start = np.maximum(breaks[:, :-1], starts[:, window, None] + shift)
-                end = np.minimum(breaks[:, 1:], ends[:, window, None] + shift)
+                start = np.maximum(breaks[:, :-1], window.start[:, None] + shift)
+                end = np.minimum(breaks[:, 1:], window.end[:, None] + shift)
                 part = np.stack([start, end, loaded * (end > start)])
                 parts.append(part[:, :, part[2].any(axis=0)])
         return list(np.concatenate(parts, axis=2))

@@ -57,6 +57,19 @@ class Train:
     def peaks(self, above: Array, tolerance: Array) -> Candidates:
         """Every local maximum above each line's threshold. At a jump, x lies just on the higher side."""
         line, interval = np.nonzero(self._bound > above[:, None])
+        # A point is an end or a stationary point of one of these promising intervals, its `owner`.
+        owner, x, value = chebyshev.turning_points(self._effect(line, interval))
+        in_order = np.lexsort((x, owner))
+        owner, x, value = owner[in_order], x[in_order], value[in_order]
+        # Intervals that follow one another on a line get numbers that do.
+        number = np.cumsum(self._real, axis=1)[line, interval] + line * (self._real.shape[1] + 2)
+        summit = _summits(number[owner], value, tolerance[line[owner]])
+        summit = summit[value[summit] > above[line[owner[summit]]]]
+        line, interval = line[owner[summit]], interval[owner[summit]]
+        return Candidates(line, self._just_inside(line, interval, x[summit]), value[summit])
+
+    def _effect(self, line: Array, interval: Array) -> Array:
+        """The polynomial on each of these intervals, as interval × coefficient."""
         start, end = self._start[line, interval], self._end[line, interval]
         order = max(term.lines.order for term in self._terms)
         nodes = start[:, None] + (end - start)[:, None] * (chebyshev.nodes(order) + 1) / 2
@@ -64,19 +77,23 @@ class Train:
         for (lines, behind, weight), pieces in zip(self._terms, self._pieces):
             piece = pieces[line, interval, None]
             values += weight * chebyshev.evaluate(lines.flat[piece], lines.local(piece, nodes - behind))
-        owner, x, value = chebyshev.turning_points(values @ chebyshev.fitting(order).T)
-        in_order = np.lexsort((x, owner))
-        owner, x, value = owner[in_order], x[in_order], value[in_order]
+        return np.asarray(values @ chebyshev.fitting(order).T)
 
-        # The effect is monotonic between neighbouring points, so a peak is no lower than its neighbours.
-        rank = np.cumsum(self._real, axis=1)[line, interval] + line * (self._real.shape[1] + 2)
-        twin = (np.diff(rank[owner], append=-1) == 1) & (np.abs(np.diff(value, append=0)) <= tolerance[line[owner]])
-        owner, x, value = owner[~twin], x[~twin], value[~twin]
-        touching, rise = np.diff(rank[owner]) <= 1, np.diff(value)
-        kept = value > above[line[owner]]
-        kept[:-1] &= ~(touching & (rise > tolerance[line[owner[1:]]]))
-        kept[1:] &= ~(touching & (rise < -tolerance[line[owner[1:]]]))
-        owner, x, value = owner[kept], x[kept], value[kept]
-        width = (end - start)[owner]
+    def _just_inside(self, line: Array, interval: Array, x: Array) -> Array:
+        """Distances along the path, for `x` from −1 to 1 in each interval."""
+        start = self._start[line, interval]
+        width = self._end[line, interval] - start
         margin = np.minimum(self._nudge, width / 2)
-        return Candidates(line[owner], start[owner] + np.clip(width * (x + 1) / 2, margin, width - margin), value)
+        return np.asarray(start + np.clip(width * (x + 1) / 2, margin, width - margin))
+
+
+def _summits(interval: Array, value: Array, tolerance: Array) -> Array:
+    """Of points in order, between which the effect is monotonic: those that are no lower than their neighbours."""
+    # Where the effect is continuous, the end of one interval and the start of the next are one point.
+    twin = (np.diff(interval, append=-1) == 1) & (np.abs(np.diff(value, append=0)) <= tolerance)
+    point = np.flatnonzero(~twin)
+    touching, rise, tolerance = np.diff(interval[point]) <= 1, np.diff(value[point]), tolerance[point[1:]]
+    highest = np.ones(len(point), bool)
+    highest[:-1] &= ~(touching & (rise > tolerance))
+    highest[1:] &= ~(touching & (rise < -tolerance))
+    return point[highest]
