@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+EPSILON = float(np.finfo(float).eps)
 
 _VALUES_AT_ONCE = 1_000_000
 _NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])

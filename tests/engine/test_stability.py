@@ -255,12 +255,31 @@ def test_a_strain_that_rigid_parts_cannot_take(saved, load):
     assert "section s `A` or `EA`" in done.err
 
 
-def test_lost_digits_are_reported():
-    supports = {"A": "pinned", "B": {"springs": {"uz": 1}}, "C": {"springs": {"uz": 1}}}
-    model = beam([3, 7], supports, loads=UNIFORM)
-    model["spans"]["AB"]["connection"] = {"start": {"My": 1e-12}}
-    model["supports"]["A"] = "fixed"
-    assert "digits were lost" in analyse(model).warnings[0]
-    model["spans"]["AB"]["connection"] = {"start": {"My": 1e-25}}
+def softly_fixed(lengths, stiffness):
+    supports = {"A": "fixed", "B": {"springs": {"uz": 1}}, "C": {"springs": {"uz": 1}}}
+    model = beam(lengths, supports, loads=UNIFORM)
+    model["spans"]["AB"] |= {"connection": {"start": {"My": stiffness}}} if stiffness else {"release": {"start": "My"}}
+    return model
+
+
+@pytest.mark.parametrize("lengths", np.random.default_rng(0).uniform(2, 8, (6, 2)).tolist())
+def test_lost_digits_are_reported(lengths):
+    """Each stiffness is at least a factor of ten from where the verdict changes."""
+    responses = ["Fz@A", "Fz@B", "Fz@C", "uz@AB:50%"]
+    hinged = analyse(softly_fixed(lengths, 0)).solve("case").values(responses)
+    for stiffness, warnings, tolerance in ((1e-7, 0, 1e-5), (1e-11, 1, 1e-2)):
+        analysis = analyse(softly_fixed(lengths, stiffness))
+        assert ["digits were lost" in warning for warning in analysis.warnings] == [True] * warnings
+        assert_close(analysis.solve("case").values(responses), hinged, tolerance)
+    for power in range(15, 30):
+        with pytest.raises(sb.UnstableError, match="no digit"):
+            analyse(softly_fixed(lengths, 10.0**-power))
+
+
+@pytest.mark.parametrize("power", range(18, 30))
+def test_a_frame_that_floats_on_a_soft_spring_is_refused(power):
+    model = beam([3.1, 4.3], {"A": "pinned", "C": {"springs": {"uz": 10.0**-power}}}, {"EI": 1, "EA": 1})
+    model["joints"]["B"][2] = 2.3
+    model["spans"]["AC"] = {"from": "A", "to": "C", "section": "s"}
     with pytest.raises(sb.UnstableError, match="no digit"):
         analyse(model)

@@ -38,9 +38,9 @@ class Samples:
     def integral(self, values: Array, steps: Array | None = None) -> Along:
         return self.pieces.integral(values, self._geometry.lengths, steps)
 
-    def flexibility(self, compliance: Array, steps: Array | None = None) -> Along:
+    def flexibility(self, compliance: Array) -> Along:
         density = self.statics.mT @ (compliance[..., None] * self.statics)
-        return self.integral(density.reshape(*density.shape[:2], 36), steps)
+        return self.integral(density.reshape(*density.shape[:2], 36))
 
 
 class Members:
@@ -53,9 +53,10 @@ class Members:
         ends = geometry.at_ends().statics()
         springs = np.array([span.connections for span in model.spans]).reshape(-1, 2, 6, 1)
         self.connections = ends.mT @ (springs * ends)  # span × (start, end) × 6 × 6
-        first = self.pieces.at_starts(self.connections[:, 0].reshape(-1, 36))
-        self.cumulative = self.samples.flexibility(self.samples.compliance, first)
-        self.flexibility = self.cumulative.at_ends().reshape(-1, 6, 6) + self.connections[:, 1]
+        self.cumulative = self.samples.flexibility(self.samples.compliance)
+        self.own_flexibility = self.cumulative.at_ends().reshape(-1, 6, 6)
+        self.cumulative.series[:, 0] += self.connections[self.pieces.span, 0].reshape(-1, 36)
+        self.flexibility = self.own_flexibility + self.connections.sum(axis=1)
 
     @cached_property
     def cumulative_limit(self) -> Along:

@@ -10,7 +10,7 @@ from spacebeam_cli.engine.structure.equilibrium import Equilibrium
 from spacebeam_cli.engine.structure.system import System
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.numerics import matrices
-from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.numerics.arrays import EPSILON, Array
 from spacebeam_cli.numerics.matrices import Matrix
 
 
@@ -36,14 +36,33 @@ class Frame:
         return self.equilibrium.to_basic.T @ flexibility @ self.equilibrium.to_basic
 
     def _flexibility_range(self) -> tuple[float, float]:
-        """The median of the spans' softest modes, which scales the equations, and the softest mode of all."""
+        """The median of the spans' softest modes, which scales the equations, and the softest mode of all.
+
+        A connection counts only where its span is rigid: a soft one acts as a hinge, and adds little movement.
+        """
         basis, flexible = self.basic.basis, self.basic.present & ~self.basic.rigid
-        spans = (np.einsum("sij,sij->sj", basis, self.members.flexibility @ basis) * flexible).max(axis=1)
+        own, whole = (
+            (np.einsum("sij,sij->sj", basis, flexibility @ basis) * flexible).max(axis=1)
+            for flexibility in (self.members.own_flexibility, self.members.flexibility)
+        )
+        spans = own if own.any() else whole
         springs = 1 / self.equilibrium.springs[self.equilibrium.springs > 0]
         values = np.sort(spans[spans > 0] if spans.any() else springs)
         if not len(values):
             return 1.0, 1.0
-        return float(values[len(values) // 2]), float(springs.max(initial=values[-1]))
+        return float(values[len(values) // 2]), float(springs.max(initial=whole.max()))
+
+    def swamping(self) -> Array:
+        """For each span, the relative error with which its stiffest mode survives beside its softest.
+
+        A very soft connection or stretch wipes out the rest of f before anything is solved, so no residual shows it.
+        """
+        basis, flexible = self.basic.basis, self.basic.present & ~self.basic.rigid
+        blocks = basis.mT @ self.members.flexibility @ basis
+        diagonal = blocks.diagonal(axis1=1, axis2=2)
+        scales = flexible / np.sqrt(np.where(diagonal > 0, diagonal, 1.0))
+        scaled = blocks * scales[:, :, None] * scales[:, None, :] + ~flexible[:, None] * np.eye(6)
+        return np.asarray(EPSILON / np.maximum(np.linalg.eigvalsh(scaled)[:, 0], EPSILON))
 
     @cached_property
     def _span_limit_flexibility(self) -> Matrix:

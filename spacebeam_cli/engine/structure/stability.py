@@ -18,6 +18,7 @@ _STILL = 1e-7  # of the largest movement in a mode
 _AMPLIFIED = 500.0
 _NEARLY_LOCKED = 1e-3
 _DIGITS_LOST, _NO_DIGITS = 1e-7, 1e-3
+_TOO_SOFT = "look for a very soft spring, connection or section, and use `section: rigid` in place of a huge stiffness"
 
 
 class Stable(NamedTuple):
@@ -58,7 +59,7 @@ def stable_frame(model: Model) -> Stable:
     try:
         frame = Frame(model, equilibrium, law)
     except np.linalg.LinAlgError:
-        raise _beyond_precision(model) from None
+        raise _beyond_precision(model, _TOO_SOFT) from None
     if equilibrium.mechanisms.nullity:
         frame.spinning = _spinning_spans(frame, notes)
     beams = [
@@ -68,9 +69,9 @@ def stable_frame(model: Model) -> Stable:
         notes.append(
             f"nothing stops {listed(beams)} spinning about its own axis; the spin is held, and carries nothing"
         )
-    error = frame.system.saddle.error
+    error, cause = _round_off(frame)
     if not error < _NO_DIGITS:
-        raise _beyond_precision(model)
+        raise _beyond_precision(model, cause)
     if twisting:
         warnings.append(
             f"the answer hangs on the small kinks in spans {names_of(model, twisting)} or at their supports' axes, and "
@@ -90,18 +91,24 @@ def stable_frame(model: Model) -> Stable:
             "geometry; give their sections `A` or `EA`"
         )
     if error > _DIGITS_LOST:
-        warnings.append(
-            f"digits were lost: only about {int(-np.log10(error))} are reliable; look for a very soft spring or "
-            "connection, and use `section: rigid` in place of a huge stiffness"
-        )
+        warnings.append(f"digits were lost: only about {int(-np.log10(error))} are reliable; {cause}")
     return Stable(frame, notes, [f"{model.source}: {warning}" for warning in warnings])
 
 
-def _beyond_precision(model: Model) -> UnstableError:
-    return UnstableError(
-        f"{model.source}: the structure is so close to a mechanism that no digit of the answer can be trusted; "
-        "look for a very soft spring, connection or section, and add a support"
-    )
+def _round_off(frame: Frame) -> tuple[float, str]:
+    """The relative error to expect in the results, and its cure."""
+    # Statics alone gives a determinate structure's forces, whatever became of its flexibilities.
+    swamping = frame.swamping() * bool(frame.equilibrium.indeterminacy)
+    error = float(np.append(swamping, frame.system.saddle.error).max())
+    if swamping.max() <= _DIGITS_LOST:
+        return error, _TOO_SOFT
+    span = frame.model.spans[int(swamping.argmax())]
+    cure = f"a connection or a stretch of span {span.name} is far softer than the rest of it, so use a `release`"
+    return error, cure
+
+
+def _beyond_precision(model: Model, cure: str) -> UnstableError:
+    return UnstableError(f"{model.source}: no digit of the answer can be trusted; {cure}")
 
 
 def _spinning_spans(frame: Frame, notes: list[str]) -> Array:

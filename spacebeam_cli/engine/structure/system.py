@@ -5,11 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from spacebeam_cli.numerics import matrices
-from spacebeam_cli.numerics.arrays import Array, largest, scatter
+from spacebeam_cli.numerics.arrays import EPSILON, Array, largest, scatter
 from spacebeam_cli.numerics.matrices import Matrix
 from spacebeam_cli.numerics.rank import dependence
 
 _FEW_SIDES = 16
+_MOST_REFINEMENTS = 4
 
 
 class Saddle:
@@ -17,6 +18,7 @@ class Saddle:
 
     Where they leave forces or movements undetermined, unit springs along the holds make them regular. Under any
     load that the structure can carry these springs stay idle, so they do not change the answer.
+    `error` estimates the round-off in an answer, relative to its largest value.
     """
 
     def __init__(self, flexibility: Matrix, equilibrium: Matrix, springs: Array, locks: Matrix, holds: Matrix) -> None:
@@ -28,20 +30,32 @@ class Saddle:
         self._solve = matrices.factorised(self._matrix)
         probe = scatter(self._matrix.shape[0])[:, None]
         trial = self._solve(probe)
-        errors = []
-        for _ in range(2):
-            correction = self._solve(probe - self._matrix @ trial)
-            trial = trial + correction
-            parts = zip(np.split(correction, [self._split]), np.split(trial, [self._split]))
-            errors.append(max(largest(change) / max(largest(value), 1.0) for change, value in parts))
-        self._needs_refining = errors[0] > 1e-13
-        self.error = errors[1]  # an estimate, relative to the largest result
+        self._refinements = 1
+        unrefined = self._relative(self._correction(probe, trial), trial)
+        # A residual may be small by luck. Disturbing every term of the equations by its own round-off is a fair test.
+        self.error = max(self._sensitivity(trial, pattern) for pattern in (probe, probe[::-1]))
+        self._needs_refining = unrefined > 1e-13
+        if unrefined > 1e-10:
+            self._refinements = _MOST_REFINEMENTS
+            trial = np.vstack(self.solve(*np.split(probe, [self._split])))
+            self.error = max(self.error, self._relative(self._correction(probe, trial), trial))
+
+    def _correction(self, sides: Array, solution: Array) -> Array:
+        return self._solve(sides - self._matrix @ solution)
+
+    def _sensitivity(self, solution: Array, pattern: Array) -> float:
+        return self._relative(self._solve(EPSILON * pattern * (abs(self._matrix) @ np.abs(solution))), solution)
+
+    def _relative(self, change: Array, solution: Array) -> float:
+        """The worse of the forces and the movements, each against the largest of its kind."""
+        parts = zip(np.split(change, [self._split]), np.split(solution, [self._split]))
+        return max(largest(part) / max(largest(whole), 1.0) for part, whole in parts)
 
     def solve(self, strains: Array, loads: Array) -> tuple[Array, Array]:
         sides = np.concatenate([strains, loads])
         solution = self._solve(sides)
-        if self._needs_refining or sides.shape[1] <= _FEW_SIDES:
-            solution += self._solve(sides - self._matrix @ solution)
+        for _ in range(self._refinements if self._needs_refining or sides.shape[1] <= _FEW_SIDES else 0):
+            solution += self._correction(sides, solution)
         return solution[: self._split], solution[self._split :]
 
 
