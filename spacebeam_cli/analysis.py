@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from spacebeam_cli.model.errors import UnstableError
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.numerics.arrays import Array
@@ -31,7 +32,12 @@ class Analysis:
     """A model's structure, checked for stability and factorised once. Raises UnstableError for a mechanism."""
 
     def __init__(self, model: Model) -> None:
-        self._results = Results(model)
+        try:
+            self._results = Results(model)
+        except UnstableError as error:
+            for warning in model.warnings:
+                error.add_note(f"warning: {warning}")
+            raise
         self.notes, self.warnings = self._results.notes, self._results.warnings
 
     def solve(self, case: str) -> StaticResult:

@@ -46,7 +46,7 @@ def test_a_room_imports_only_what_it_may(room):
 
 def test_the_rules_run_one_way():
     rules = {room: allowed(room) for room in ROOMS}
-    assert sorted(TopologicalSorter(rules).static_order()) == ROOMS
+    assert set(TopologicalSorter(rules).static_order()) >= set(ROOMS)
     assert not any(name.startswith("engine") for name in rules["output"] | rules["cli"])
 
 

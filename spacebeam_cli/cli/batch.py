@@ -5,16 +5,17 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-import click
-
 from spacebeam_cli.cli import job
 from spacebeam_cli.cli.progress import Progress
 from spacebeam_cli.cli.status import NOT_MET, SUCCESS, UNSTABLE, WRONG, explain
 from spacebeam_cli.output.files import OutputError
+from spacebeam_cli.output.streams import say
 from spacebeam_cli.output.tables.checks import Outcome
+from spacebeam_cli.results.remarks import Remarks
 from spacebeam_cli.results.results import Results
 
 Work = Callable[[str, Results], None]
+_MOST_ON_WINDOWS = 61  # workers that one pool can wait for
 _RESULTS = {NOT_MET: "stopped by --strict", WRONG: "invalid", UNSTABLE: "unstable"}
 
 
@@ -24,7 +25,7 @@ def outcomes(work: Work, models: Sequence[str], cases: Sequence[str], jobs: int 
     for outcome in _each(partial(_attempt, work, cases, len(models) == 1), models, jobs):
         if outcome.messages:
             progress(0, 0)
-            click.echo("\n".join(outcome.messages), err=True)
+            say("\n".join(outcome.messages))
         done.append(outcome)
         progress(len(done), len(models))
     return done
@@ -37,6 +38,7 @@ def _each(attempt: Callable[[str], Outcome], models: Sequence[str], jobs: int) -
     import multiprocessing
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 
+    jobs = min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" else jobs
     pool = ProcessPoolExecutor(min(jobs, len(models)), initializer=_prepare_worker)
     try:
         yield from pool.map(attempt, models, chunksize=max(1, len(models) // (8 * jobs)))
@@ -65,23 +67,23 @@ def _prepare_worker() -> None:
 
 
 def _attempt(work: Work, cases: Sequence[str], alone: bool, path: str) -> Outcome:
-    results = None
+    remarks = None
     try:
-        results = job.analyse(job.only_checking(job.read(path), cases))
-        if not alone:
-            results.progress = lambda done, total: None
+        model = job.only_checking(job.read(path), cases)
+        results = Results(model, remarks := Remarks(model))
+        if alone:
+            results.progress = Progress("steps")
         work(path, results)
         verdicts = results.verdicts
     except Exception as error:
         status, message = explain(error)
-        messages = [*(job.remarks(results) if results else ()), message if path in message else f"{path}: {message}"]
+        messages = [*(remarks.lines() if remarks else ()), message if path in message else f"{path}: {message}"]
         return Outcome(path, status, "not written" if isinstance(error, OutputError) else _RESULTS[status], messages)
     except _Stopped:
         # The files are tidy by now. An ordinary exit would only be passed to the pool as this model's result.
-        sys.stderr.flush()
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         signal.raise_signal(signal.SIGTERM)
         raise
     unmet = sum(not verdict.met for verdict in verdicts)
     result = f"{unmet} of {len(verdicts)} checks not met" if unmet else "ok"
-    return Outcome(path, NOT_MET if unmet else SUCCESS, result, job.remarks(results), verdicts)
+    return Outcome(path, NOT_MET if unmet else SUCCESS, result, remarks.lines(), verdicts)

@@ -31,7 +31,7 @@ def check(
     from spacebeam_cli.cli.batch import outcomes
     from spacebeam_cli.output import files
     from spacebeam_cli.output.formats.registry import FORMATS
-    from spacebeam_cli.output.tables import checks as check_tables
+    from spacebeam_cli.output.tables.checks import batch_tables
     from spacebeam_cli.output.tables.heading import SIGNS
     from spacebeam_cli.output.tables.table import Document
 
@@ -40,10 +40,12 @@ def check(
     form = options.chosen_format(form, output)
     writer = FORMATS[form]
     done = outcomes(partial(_examine, strict), list(dict.fromkeys(models)), cases)
-    checks, summary = check_tables.batch_tables(done)
+    checks, summary = batch_tables(done)
     tables = [checks] if writer.one_table else [checks, summary] if checks.rows or form == "json" else [summary]
     if junit:
-        files.write(junit, [check_tables.junit(done)], models)
+        from spacebeam_cli.output.formats.junit import junit as as_junit
+
+        files.write(junit, [as_junit(done)], models)
     files.write(output, writer.write(Document("", [SIGNS] if checks.rows else [], tables, {})), models)
     return max(outcome.status for outcome in done)
 

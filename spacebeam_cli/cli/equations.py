@@ -68,6 +68,6 @@ def equations(
         results.release(responses)
     maker = EquationTables(results, job.chosen_cases(results, cases, results.model.is_single), method, cycles)
     if not results.redundants:
-        results.notes.append(no_redundants(results))
+        results.note(no_redundants(results))
     made = [table for table in job.make_tables(maker, names) if table.rows or tables or table.name == main_step]
     job.deliver_tables(results, document(results.model, made, **maker.facts()), form, model, output, strict)

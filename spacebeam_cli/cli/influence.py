@@ -3,6 +3,7 @@ import sys
 import click
 
 from spacebeam_cli.cli import options
+from spacebeam_cli.output.streams import is_terminal
 
 
 @click.command(
@@ -34,11 +35,11 @@ def influence(
     from spacebeam_cli.output.tables.statics import no_redundants
 
     results = job.analyse(job.read(model))
-    if output is None and sys.stdout.isatty():
+    if output is None and is_terminal(sys.stdout):
         results.progress = lambda done, total: None  # the rows themselves show it
     result = results.influence(responses or None, divisions)
     if not (responses or results.model.influence.responses or results.redundants):
-        results.notes.append(f"{no_redundants(results)}; these tables are for the reactions")
+        results.note(f"{no_redundants(results)}; these tables are for the reactions")
     report = document(results.model, [areas_table(result) if areas else ordinates_table(results, result)])
     report = report._replace(preamble=[*report.preamble, unit_load_line(results.model)])
     job.deliver_tables(results, report, options.chosen_format(form, output), model, output, strict)

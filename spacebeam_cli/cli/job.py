@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 import click
 import numpy as np
@@ -12,13 +13,17 @@ from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.output import files
 from spacebeam_cli.output.formats.registry import FORMATS
+from spacebeam_cli.output.streams import say
 from spacebeam_cli.output.tables.table import Document, Table
 from spacebeam_cli.reading.load import load_model, read_model
+from spacebeam_cli.results.remarks import Remarks
 from spacebeam_cli.results.results import Results, require_case
 
 
 def read(path: str) -> Model:
     np.seterr(all="raise", under="ignore")
+    if path == "-" and sys.stdin is None:
+        raise ModelError("standard input is closed; name a model file in place of `-`")
     return read_model(sys.stdin.buffer, "<stdin>") if path == "-" else load_model(path)
 
 
@@ -31,9 +36,17 @@ def only_checking(model: Model, cases: Sequence[str]) -> Model:
 
 
 def analyse(model: Model) -> Results:
-    results = Results(model)
+    """The remarks are shown however the command ends."""
+    remarks = Remarks(model)
+    click.get_current_context().call_on_close(partial(_say, remarks))
+    results = Results(model, remarks)
     results.progress = Progress("steps")
     return results
+
+
+def _say(remarks: Remarks) -> None:
+    for line in remarks.unsaid():
+        say(line)
 
 
 def chosen_cases(results: Results, asked: Sequence[str], default: Callable[[str], bool]) -> list[str]:
@@ -66,19 +79,13 @@ def make_tables(maker: object, names: Iterable[str]) -> list[Table]:
     return [getattr(maker, name.replace("-", "_"))() for name in names]
 
 
-def remarks(results: Results) -> list[str]:
-    notes = [f"note: {results.model.source}: {note}" for note in results.notes]
-    return notes + [f"warning: {warning}" for warning in results.warnings]
-
-
 def require_no_warnings(results: Results) -> None:
     if results.warnings:
         raise StrictWarning(f"{results.model.source}: stopped by --strict; mend the warnings, or leave out --strict")
 
 
 def deliver(results: Results, content: files.Content, path: str, output: str | None, strict: bool) -> None:
-    for remark in remarks(results):
-        click.echo(remark, err=True)
+    _say(results.remarks)
     if strict:
         require_no_warnings(results)
     files.write(output, content, [path])

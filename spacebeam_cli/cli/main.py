@@ -4,6 +4,7 @@ import io
 import os
 import signal
 import sys
+from collections.abc import Callable
 from typing import NoReturn
 
 import click
@@ -11,6 +12,8 @@ import click
 from spacebeam_cli import __version__
 from spacebeam_cli.cli import check, envelope, equations, example, influence, plot, report, run, schema, solve
 from spacebeam_cli.cli.status import INTERRUPTED, WRONG, explain
+from spacebeam_cli.output import files
+from spacebeam_cli.output.streams import say
 
 _EXAMPLE = """\b
 Example:
@@ -21,15 +24,34 @@ Exit status: 0 success; 1 a check is not met, or a warning under --strict; 2 a w
 output that cannot be written; 3 an unstable structure."""
 
 
-@click.group(
-    commands=[
-        *(solve.solve, influence.influence, equations.equations, envelope.envelope, check.check, run.run),
-        *(plot.plot, report.report, example.example, example.vehicles, schema.schema),
-    ],
-    context_settings={"help_option_names": ["-h", "--help"]},
-    epilog=_EXAMPLE,
+def _printing(text: Callable[[click.Context], str]) -> Callable[[click.Context, click.Parameter, bool], None]:
+    """Click's own printing would make an internal error of a full disk, and a failure of a closed pipe."""
+
+    def callback(context: click.Context, _: click.Parameter, asked: bool) -> None:
+        if asked and not context.resilient_parsing:
+            files.write(None, [text(context), "\n"])
+            context.exit()
+
+    return callback
+
+
+_help = click.help_option("-h", "--help", callback=_printing(click.Context.get_help))
+_COMMANDS = (
+    *(solve.solve, influence.influence, equations.equations, envelope.envelope, check.check, run.run),
+    *(plot.plot, report.report, example.example, example.vehicles, schema.schema),
 )
-@click.version_option(__version__, message="spacebeam %(version)s")
+
+
+@click.group(commands=[_help(command) for command in _COMMANDS], epilog=_EXAMPLE)
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_printing(lambda _: f"spacebeam {__version__}"),
+    help="Show the version and exit.",
+)
+@_help
 def spacebeam() -> None:
     """Exact force-method analysis of beams in space, from a YAML model."""
 
@@ -39,13 +61,16 @@ def execute(arguments: list[str] | None = None) -> int:
     try:
         return int(spacebeam.main(arguments, prog_name="spacebeam", standalone_mode=False) or 0)
     except click.ClickException as error:
-        error.show()
+        error.show(message := io.StringIO())
+        context = error.ctx if isinstance(error, click.UsageError) else None
+        hint = f"\nTry '{context.command_path} --help' for help.\n\nError: " if context else "\n\nError: "
+        say(message.getvalue().rstrip().replace("\n\nError: ", hint, 1))
         return WRONG
     except (click.Abort, KeyboardInterrupt):
         return INTERRUPTED
     except Exception as error:
-        status, message = explain(error)
-        click.echo(message, err=True)
+        status, explanation = explain(error)
+        say(explanation)
         return status
 
 

@@ -110,5 +110,5 @@ def _figure(
     lines = list(responses) or [response.text for response in results.influence_responses]
     drawn = lines if responses else lines_worth_drawing(results, lines)
     if len(drawn) < len(lines):
-        results.notes.append(f"{len(drawn)} of {len(lines)} lines are drawn; choose others with --response")
+        results.note(f"{len(drawn)} of {len(lines)} lines are drawn; choose others with --response")
     return influence_figures(results, drawn)[0]

@@ -3,6 +3,8 @@
 import sys
 import time
 
+from spacebeam_cli.output import streams
+
 _QUIET_SECONDS = 0.5
 
 
@@ -12,9 +14,8 @@ class Progress:
 
     def __call__(self, done: int, total: int) -> None:
         """The line is wiped when `done` reaches `total`."""
-        if not sys.stderr.isatty() or time.monotonic() - self._started < _QUIET_SECONDS:
+        if not streams.is_terminal(sys.stderr) or time.monotonic() - self._started < _QUIET_SECONDS:
             return
         line = f"{done:,} of {total:,} {self._what}" if done < total else ""
-        sys.stderr.write(f"\r{' ' * len(self._shown)}\r{line}")
-        sys.stderr.flush()
+        streams.show(f"\r{' ' * len(self._shown)}\r{line}")
         self._shown = line

@@ -3,6 +3,7 @@ import click
 from spacebeam_cli.cli import options
 from spacebeam_cli.cli.drawing import missing_glyphs, require_matplotlib
 from spacebeam_cli.cli.status import NOT_MET, SUCCESS
+from spacebeam_cli.output.streams import say
 
 
 @click.command(epilog=options.example("report bridge.yaml -o report.html"))
@@ -37,5 +38,5 @@ def report(
         html = Report(results, job.chosen_cases(results, cases, lambda _: True), responses, divisions).html()
     job.deliver(results, [html], model, output, strict)
     if unmet := sum(not verdict.met for verdict in results.verdicts):
-        click.echo(f"{results.model.source}: {unmet} of {len(results.verdicts)} checks not met", err=True)
+        say(f"{results.model.source}: {unmet} of {len(results.verdicts)} checks not met")
     return NOT_MET if unmet else SUCCESS

@@ -4,7 +4,6 @@ import os
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from pathlib import Path
 
 from spacebeam_cli.cli import envelope, job, options, solve
@@ -71,7 +70,7 @@ def write_results(
     if strict:
         job.require_no_warnings(results)
     report = document(results.model, [table for table in tables if table.name in _IN_REPORT])
-    remarks = [remark.replace(results.model.source, os.path.basename(path)) for remark in job.remarks(results)]
+    remarks = [remark.replace(results.model.source, os.path.basename(path)) for remark in results.remarks.lines()]
     unit_load = [unit_load_line(results.model)] * results.wants_influence
     contents = {f"{table.name}.csv": write_csv(report._replace(tables=[table])) for table in tables}
     # The report comes last, so that a Makefile can take it as proof that the folder is complete.
@@ -80,12 +79,8 @@ def write_results(
         os.makedirs(folder, exist_ok=True)
     except OSError as error:
         raise files.OutputError(f"{folder}: cannot make the folder ({error.strerror}); check --out-dir") from None
-    files.write_all({os.path.join(folder, name): content for name, content in contents.items()}, inputs)
-    for name in {f"{table}.csv" for table in _EVERY_TABLE} & set(os.listdir(folder)) - contents.keys():
-        stale = os.path.join(folder, name)
-        with suppress(OSError, files.OutputError):
-            inputs.protect(stale)
-            os.unlink(stale)
+    obsolete = [os.path.join(folder, f"{table}.csv") for table in _EVERY_TABLE if f"{table}.csv" not in contents]
+    files.write_all({os.path.join(folder, name): content for name, content in contents.items()}, inputs, obsolete)
 
 
 def _tables(results: Results, cases: Sequence[str], divisions: int | None) -> list[Table]:

@@ -53,5 +53,5 @@ def solve(
         results, job.static_cases(results, cases), divisions or options.DIVISIONS, results.responses(responses)
     )
     if not cases and (left_out := list(filter(results.model.moves, results.model.combinations))):
-        results.notes.append(f"combination {', '.join(left_out)} holds a moving load; see `spacebeam envelope`")
+        results.note(f"combination {', '.join(left_out)} holds a moving load; see `spacebeam envelope`")
     job.deliver_tables(results, document(results.model, job.make_tables(maker, names)), form, model, output, strict)

@@ -47,6 +47,7 @@ class Model(NamedTuple):
     redundants: Mapping[str, Response]  # by label; empty for the automatic choice
     influence: InfluenceRequest
     checks: tuple[Check, ...]
+    notes: tuple[str, ...]
     warnings: tuple[str, ...]
     places: Mapping[tuple[str, str], str]  # (block, name) -> "file:line"
 

@@ -16,11 +16,12 @@ from spacebeam_cli.reading.blocks.format import MODEL, UNITS, VERSION
 from spacebeam_cli.reading.blocks.loads import read_combinations, read_loads
 from spacebeam_cli.reading.blocks.structure import read_structure
 from spacebeam_cli.reading.blocks.traffic import read_moving
-from spacebeam_cli.reading.blocks.warnings import warn_about_structure, warn_about_traffic
+from spacebeam_cli.reading.slips.loads import warn_about_loads, warn_about_traffic
+from spacebeam_cli.reading.slips.structure import warn_about_structure
 from spacebeam_cli.reading.syntax.faults import MOST_FAULTS, Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry
 from spacebeam_cli.reading.syntax.nodes import Node, from_python, from_yaml
-from spacebeam_cli.reading.syntax.spelling import closest
+from spacebeam_cli.reading.syntax.spelling import our_key
 from spacebeam_cli.reading.syntax.text import decode
 
 _NAMED_BLOCKS = {
@@ -85,8 +86,9 @@ def _build(root: Node, source: str, digest: str) -> Model:
     redundants = requests.read_redundants(top, structure, context)
     influence, checks = requests.read_influence(top, structure, context), requests.read_checks(top, structure, context)
     context.raise_faults()
-    warn_about_structure(top, structure, context)
-    warn_about_traffic(top, context)
+    warn_about_structure(top, structure, loads, context)
+    warn_about_loads(top, structure, loads, context)
+    warn_about_traffic(top, structure, moving, context)
     return Model(
         source=source,
         digest=digest,
@@ -102,17 +104,24 @@ def _build(root: Node, source: str, digest: str) -> Model:
         redundants=redundants,
         influence=influence,
         checks=checks,
-        warnings=tuple(context.warnings),
+        notes=_first_few(context.notes, source, "notes"),
+        warnings=_first_few(context.warnings, source, "warnings"),
         places=_places(top, context),
     )
 
 
+def _first_few(remarks: list[str], source: str, what: str) -> tuple[str, ...]:
+    distinct = tuple(dict.fromkeys(remarks))
+    left_out = len(distinct) - MOST_FAULTS
+    return (*distinct[:MOST_FAULTS], f"{source}: {left_out} more {what} are left out") if left_out > 1 else distinct
+
+
 def _look_ahead(root: Node, context: Context) -> None:
-    """The version, the units and the declared names are needed wherever in the file they stand."""
+    """The version, the units, the plane and the declared names are needed wherever in the file they stand."""
     blocks: dict[str | None, Node] = {}
     for key, value in islice(root.pairs(), MOST_FAULTS):
         word = str(key.value).lower()
-        blocks.setdefault(word if word in MODEL.keys else closest(word, MODEL.keys), value)
+        blocks.setdefault(word if word in MODEL.keys else our_key(word, MODEL.keys), value)
     version = blocks.get("version")
     with suppress(Reported):
         if version and MODEL.keys["version"][0].read(version, context) != VERSION:
@@ -125,6 +134,11 @@ def _look_ahead(root: Node, context: Context) -> None:
             context.units = Units(**UNITS.read(blocks["units"], context))
         except Reported:
             context.units_unreadable = True
+    if "plane" in blocks and not blocks["plane"].is_empty:
+        try:
+            context.plane = MODEL.keys["plane"][0].read(blocks["plane"], context)
+        except Reported:
+            context.plane_unreadable = True
     for what, names in _NAMED_BLOCKS.items():
         mappings = [blocks[name] for name in names if name in blocks and blocks[name].is_mapping]
         context.declared[what] = {str(key.value): None for block in mappings for key, _ in block.pairs()}

@@ -20,12 +20,13 @@ from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.structure import REACTIONS
 from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.reading.blocks.plane import require_span_load_in_plane
-from spacebeam_cli.reading.blocks.responses import parse_response
+from spacebeam_cli.reading.blocks.responses import doubt_about, parse_response
 from spacebeam_cli.reading.blocks.structure import Structure
 from spacebeam_cli.reading.syntax.spelling import nearest
 from spacebeam_cli.results.checks import Verdict, judged, overlooked_side
 from spacebeam_cli.results.extremes import Extremes, Share
 from spacebeam_cli.results.influence import InfluenceResult
+from spacebeam_cli.results.remarks import Remarks
 from spacebeam_cli.results.stations import Stations, stations
 
 if TYPE_CHECKING:
@@ -42,10 +43,13 @@ def require_case(model: Model, case: str) -> None:
 class Results:
     """The structure is checked for stability and factorised once. Raises UnstableError for a mechanism."""
 
-    def __init__(self, model: Model) -> None:
-        self.model = model
-        self._frame, self.notes, warnings = stable_frame(model)
-        self.warnings = [*model.warnings, *warnings]
+    def __init__(self, model: Model, remarks: Remarks | None = None) -> None:
+        self.model, self.remarks = model, remarks or Remarks(model)
+        self.notes, self.warnings, self.note = self.remarks.notes, self.remarks.warnings, self.remarks.note
+        self._frame, notes, warnings = stable_frame(model)
+        self.warnings += warnings
+        for note in notes:
+            self.note(note)
         self.progress: Progress = lambda done, total: None
         self._structure = Structure(model.plane, model.joints, model.spans, model.supports)
         self._solutions: dict[str, Solution] = {}
@@ -116,7 +120,7 @@ class Results:
         """Each is spelt out, or is the label of one of the model's redundants."""
         named = self.model.redundants
         try:
-            return [
+            responses = [
                 named[text]._replace(text=text)
                 if text in named
                 else parse_response(text, self._structure, self.model.units)
@@ -124,6 +128,8 @@ class Results:
             ]
         except ModelError as error:
             raise ModelError(f"{self.model.source}: {error}") from None
+        self.note(next(filter(None, (doubt_about(response, self._structure) for response in responses)), ""))
+        return responses
 
     def _solution(self, case: str) -> Solution:
         if case not in self._solutions:
@@ -215,7 +221,7 @@ class Results:
     def redundants(self) -> dict[str, Response]:
         responses, too_large = choose_redundants(self._frame, self.model.redundants)
         if too_large:
-            self.notes.append(
+            self.note(
                 "the structure is too large for an automatic choice of redundants; it is solved all the same, "
                 "and any that you list under `redundants` are reported"
             )

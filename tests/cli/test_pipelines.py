@@ -136,6 +136,8 @@ def test_check_prints_utilisations_and_writes_junit(saved, tmp_path):
     assert [good.get(key) for key in ("tests", "failures", "errors")] == ["5", "1", "0"]
     assert "sag <1>" in good.find("testcase[failure]").get("name")
     assert "bad.yaml:1" in bad.find("testcase/error").get("message")
+    assert "-10 is beyond the limit" in good.find("testcase/failure").text
+    assert "bad.yaml:1" in bad.find("testcase/error").text
     assert process("check", saved(model)).status == 1
 
 
@@ -181,8 +183,7 @@ def test_run_carries_on_past_bad_models(saved, tmp_path, jobs):
 
 
 def test_a_fault_of_our_own_does_not_stop_a_batch(saved, tmp_path, monkeypatch, capsys):
-    real = job.analyse
-    monkeypatch.setattr(job, "analyse", lambda model: real(model) if model.title else {}["key"])
+    monkeypatch.setattr(job, "only_checking", lambda model, _: model if model.title else {}["key"])
     with np.errstate():
         assert execute(["run", str(saved(SIMPLE)), str(KAMEL), "--out-dir", str(tmp_path)]) == 2
     assert "model.yaml: internal error (KeyError('key'))" in capsys.readouterr().err

@@ -310,3 +310,16 @@ def test_a_table_row_holds_the_position_and_the_coincident_forces(saved):
     ]
     for table, count in (("reactions", 24), ("displacements", 24), ("deflections", 132)):
         assert len(cli("envelope", path, "--table", table, "--format", "csv").rows) == count
+
+
+def test_lm71_leaves_out_the_axles_that_relieve():
+    """Against a sweep of the middle span's line, from the three-moment equation."""
+    x = np.linspace(0, 3, 3001)
+    side, middle = x * (9 - x**2) / 90, np.minimum(x, 3 - x) / 2 - x * (3 - x) / 10
+    line, sagging = np.linspace(0, 9, 9001), np.concatenate([-side[:-1], middle, -side[-2::-1]]).clip(0)
+    area, front = np.cumsum(sagging) / 1000, np.linspace(0, 14, 14001)
+    axles = 250 * sum(np.interp(front - 1.6 * k, line, sagging) for k in range(4))
+    uniform = 80 * (area[-1] - np.interp(front + 0.8, line, area) + np.interp(front - 5.6, line, area))
+    found = extremes(under(beam([3, 3, 3], units=SI), "LM71"), "My@BC:50%")[1]
+    assert found == pytest.approx(-(axles + uniform).max(), rel=1e-4)
+    assert round(found, 1) == -136.1

@@ -7,7 +7,7 @@ import json
 import jsonschema
 import pytest
 import yaml
-from support import ROOT, SAMPLES, analyse, asking, cli, process
+from support import ROOT, SAMPLES, analyse, asking, assert_close, beam, cli, process
 
 import spacebeam_cli as sb
 
@@ -63,6 +63,14 @@ SAME = {
     "letter case": edited(
         "spans", "SPANS", "from", "From", "Iy", "IY", "fixed", "Fixed", "uz", "UZ", "local", "Local", "kN", "KN"
     ),
+    "tight lists with units": edited("[6, 0, 0]", "[6 m,0,0]", "[0, 0, -20]", "[0,0 kN,-20]"),
+    "named components": edited("[6, 0, 0]", "{x: 6, Y: 0, z: 0}", "[0, 0, -20]", "{z: -20}"),
+    "schema key": "$schema: model.schema.json\n" + CLEAN,
+    "words for units": edited("kN, length: m", "kilonewtons, length: metres", "at: 1.5", "at: 150 centimeters"),
+    "length first": edited("[3,", "[3 mkN,"),
+    "underscores": edited("200000000", "200_000_000", "0.00005", "0.000_05"),
+    "other words for fixed": edited("A: fixed", "A: Clamped"),
+    "a spring of nothing": edited("fix: [uz]", "fix: [uz], springs: {ry: 0, uz: 0}"),
     "centre": edited("center", "centre"),
     "si units": edited(
         "200000000",
@@ -148,8 +156,26 @@ FAULTS = [
     (("loads:", "combinations: {c: {dead:1.2}}\nloads:"), 17, "put a space after the `:`"),
     (("  B: {fix: [uz]}", "  B:roller"), 13, "space after the `:`"),
     (("Iy:", "Ix:"), 6, "`Iy` for vertical bending"),
-    (("at: 1.5", "at: 5'"), 19, "`ft` or `in`"),
-    (("-2.5", "-2.5 k/ft"), 20, "did you mean `kip`"),
+    (("at: 1.5", "at: 5'-6"), 19, "feet and inches"),
+    (("-2.5", "-2.5 k/m"), 20, "write `kip` or `kN`"),
+    (("-20", "-20 k"), 19, "write `kip` or `kN`"),
+    (("force: kN", "force: k"), 2, "write one of N, daN, kN"),
+    (("[3,", "[3 mkp,"), 21, "write one such as kN"),
+    (("joints:", "nodes:"), 7, "did you mean `joints`"),
+    (("spans:", "members:"), 14, "did you mean `spans`"),
+    (("spans:", "Elements:"), 14, "did you mean `spans`"),
+    (("line:", "udl:"), 20, "did you mean `line`"),
+    (("supports:", "hinges:"), 11, "write one of"),
+    (("  A: [0, 0, 0]", "  A:[0,0,0]"), 8, "put a space after the `:`"),
+    (("  A: fixed", "  A:fixed"), 12, "put a space after the `:`"),
+    (("[6, 0, 0]", "[6, 0, 0],"), 9, "ends with a comma"),
+    (("section: s}", "section: s},  # first"), 15, "ends with a comma"),
+    (("[6, 0, 0]", "[6, 0]"), 9, "write [x, y, z]"),
+    (("[6, 0, 0]", "{x: 6, w: 0}"), 9, "write one of x, y, z"),
+    (("[6, 0, 0]", "[6 m,0,0,5]"), 9, "decimal comma"),
+    (("nu: 0.25, ", ""), 4, "material steel has no shear modulus"),
+    (("axes: local", "over: [1, 100 cm]"), 20, "covers nothing"),
+    (("fix: [uz]", "springs: {uz: -1}"), 13, "is negative"),
     (("200000000", "200 000 000"), 4, "no separators"),
     (("  B: [6", "\tB: [6"), 9, "indented with a tab"),
     (("[6, 0, 0]", "[6, 0, 0"), 9, "close each `[`"),
@@ -160,7 +186,7 @@ FAULTS = [
     (("Iy: 0.0002", "Iy: 0"), 6, "not positive"),
     (("200000000", "-2"), 4, "not positive"),
     (("nu: 0.25", "nu: 3"), 4, "Poisson"),
-    ((", J: 0.00005", ""), 15, "has no GJ"),
+    ((", J: 0.00005", ""), 6, "has no GJ, which span AB needs"),
     (("[6, 0, 0]", "[0, 0, 0]"), 15, "zero length"),
     (("at: 1.5", "at: 6.1"), 19, "off span AB; write 0 to 6"),
     (("at: 1.5", "at: 101%"), 19, "off span AB"),
@@ -306,6 +332,86 @@ def test_the_python_interface_takes_a_dict_and_names_the_place():
         sb.load_model(model)
 
 
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("10'-6\"", 10.5),
+        ("10' 6\"", 10.5),
+        ("10′6″", 10.5),
+        ("-10'-6\"", -10.5),
+        ("10'-4 1/2\"", 10.375),
+        ("10'", 10),
+        ('3/4"', 1 / 16),
+        ('18"', 1.5),
+        ("10 ft 6 in", 10.5),
+        ("126 in.", 10.5),
+        ("1_000 feet", 1000),
+        ("3.048 metres", 10),
+    ],
+)
+def test_lengths_as_on_a_drawing(text, value):
+    model = beam([1], {"A": "fixed"}, units={"force": "kips", "length": "feet"})
+    model |= {"joints": {"A": [0, 0], "B": [text, 0]}, "loads": {"p": [{"joint": "B", "force": [0, "-1 k"]}]}}
+    assert analyse(model).solve("p").value("My@A") == pytest.approx(-value)
+
+
+AS_TYPED = """\
+units: {force: kips, length: feet}
+plane: XZ
+materials: {steel: {E: 29_000 ksi}}
+sections: {s: {material: steel, Iy: 510 in.^4}}
+joints: {A: [0,0], B: {x: 10'-6", z: 0}}
+supports: {A: pin, B: {fix: [uz], springs: {ry: 0}}}
+spans: {AB: {from: A, to: B, section: s}}
+loads:
+  w: [{span: AB, line: [0,0], line_end: [0 k/ft,-2 k/ft], over: [126 in, 0]}]
+  m: [{joint: B, moment: {y: 21 k-ft}}]
+"""
+
+
+def test_a_model_as_typed(saved):
+    analysis = analyse(saved(AS_TYPED))
+    assert_close(analysis.solve("w").values(["Fz@A", "Fz@B"]), [7, 3.5])
+    assert_close(analysis.solve("m").values(["Fz@B", "ry@B"]), [2, 21 * 10.5 / 3 / (29000 * 510 / 144)])
+    assert not analysis.notes + analysis.warnings
+
+
+@pytest.mark.parametrize(("plane", "reaction"), [("XZ", "Fz"), ("XY", "Fy"), ("YZ", "Fz")])
+def test_two_numbers_lie_in_the_plane(plane, reaction):
+    model = beam([1], {"A": "fixed"}) | {"plane": plane, "joints": {"A": [0, 0], "B": [3, 4]}}
+    model["loads"] = {"p": [{"span": "AB", "line": [0, -2]}]}
+    assert analyse(model).solve("p").value(f"{reaction}@A") == pytest.approx(10)
+    model["loads"]["p"][0]["axes"] = "local"
+    if plane == "YZ":
+        with pytest.raises(sb.ModelError, match="two numbers are unclear"):
+            analyse(model)
+    else:
+        assert analyse(model).solve("p").value(f"{reaction}@A") == pytest.approx(6)
+
+
+@pytest.mark.parametrize("hinge", [{"release": {"end": "hinge"}}, {"connection": {"end": {"My": 0}}}])
+def test_other_ways_to_write_a_hinge(hinge):
+    model = beam([8], {"A": "fixed", "B": "fixed"}, loads={"w": [{"span": "AB", "line": [0, -1]}]})
+    model["spans"]["AB"] |= hinge
+    assert analyse(model).solve("w").value("Fz@B") == pytest.approx(3)
+
+
+@pytest.mark.parametrize("greatest", [50, None, ".inf", "Infinity"])
+def test_compact_json_and_an_open_spacing(saved, greatest):
+    vehicles = {"v": {"axles": [10, 10, 20, 20], "spacings": [14, 14, [12, greatest]]}}
+    model = beam([100], vehicles=vehicles, moving={"m": {"vehicle": "v"}}, combinations={"c": {"m": [1, 2]}})
+    path = saved(json.dumps({"$schema": "s.json"} | model, separators=(",", ":")), "model.json")
+    assert analyse(path).envelope("c", ["My@AB:50%"]).min == pytest.approx(-2 * (20 * 25 + 20 * 19 + 10 * 18 + 10 * 11))
+
+
+@pytest.mark.parametrize(
+    ("text", "line"), [('{\n "title": "a"\n "plane": "XZ"\n}', 2), ('{\n "joints": {\n  "A": [0, 0}\n}', 3)]
+)
+def test_a_fault_in_json_is_called_that(saved, text, line):
+    done = cli("solve", saved(text, "model.json"))
+    assert f"model.json:{line}: this is not valid JSON" in done.err
+
+
 def test_the_schema_is_current_and_describes_every_key():
     text = cli("schema").out
     assert text == (ROOT / "schemas" / "model.schema.json").read_text(), "run `make schema`"
@@ -323,11 +429,32 @@ def test_the_schema_is_current_and_describes_every_key():
     jsonschema.Draft7Validator.check_schema(json.loads(text))
 
 
+@pytest.fixture(scope="module")
+def validator():
+    return jsonschema.Draft7Validator(json.loads(cli("schema").out))
+
+
+def as_json(text):
+    return json.loads(json.dumps(yaml.safe_load(text)))
+
+
+def test_the_schema_takes_what_the_reader_takes(validator):
+    texts = [text for name, text in SAME.items() if isinstance(text, str) and "json" not in name and "\xa0" not in text]
+    for text in (*texts, AS_TYPED, edited("A: fixed", "A: Pinned")):
+        validator.validate(as_json(text))
+    for edit in (("title", "version: 2\ntitle"), ("fixed", "fixd"), ("from: A, ", ""), ("spans:", "SPANS: 3\nplane:")):
+        assert not validator.is_valid(as_json(edited(*edit))), edit
+
+
 @pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.yaml")), ids=lambda path: path.stem)
-def test_samples_meet_the_schema_and_their_checks(path):
-    validator = jsonschema.Draft7Validator(json.loads(cli("schema").out))
-    model = json.loads(json.dumps(yaml.safe_load(path.read_text())))
+def test_samples_meet_the_schema_and_their_checks(path, validator):
+    model = as_json(path.read_text())
     validator.validate(model)
     assert not validator.is_valid(model | {"spnas": {}})
     assert cli("check", path, "--strict").status == 0
     assert cli("example", path.stem).out == path.read_text()
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("tests/released/*/*.yaml")), ids=lambda path: path.stem)
+def test_released_models_still_open(path):
+    assert cli("check", path, "--strict").status == 0

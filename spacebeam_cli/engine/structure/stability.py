@@ -156,6 +156,9 @@ def _diagnosis(frame: Frame, mode: Mode, mixed: Mode) -> str:
     if hinges := _working_releases(frame, mode):
         bars = [name for name in hinges if name.startswith("bar ")]
         cure += ", or add a bracing bar" if len(bars) == len(hinges) else f", or remove a release ({listed(hinges, 4)})"
+    idle = [model.joints[one.joint].name for one in model.supports if not frame.equilibrium.restrained[one.joint].any()]
+    if idle and model.plane:
+        cure = f"the support at {listed(idle)} holds nothing in plane {model.plane} (a `roller` holds uz), so {cure}"
     if not model.supports:
         cure = "add `supports`"
     elif model.plane is None and _leaves_its_plane(frame, mixed):

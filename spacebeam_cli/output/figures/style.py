@@ -11,6 +11,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from spacebeam_cli.model.model import Model
+from spacebeam_cli.output.streams import printable
 
 WIDTH = 7.2  # inches: the text width of an A4 page
 # From Okabe and Ito's palette for colour-blind readers. The two fills also differ in lightness, for greyscale.
@@ -48,7 +49,7 @@ def styled() -> Iterator[None]:
 
 
 def new_figure(model: Model, subject: str, height: float) -> Figure:
-    lines = [line for text in (model.title, subject) for line in textwrap.wrap(text, 95, max_lines=3)]
+    lines = [line for text in (model.title, subject) for line in textwrap.wrap(printable(text), 95, max_lines=3)]
     figure = Figure((WIDTH, height + 0.17 * len(lines)), layout="constrained")
     FigureCanvasAgg(figure)
     figure.suptitle("\n".join(lines), fontsize=9)
@@ -58,7 +59,7 @@ def new_figure(model: Model, subject: str, height: float) -> Figure:
 def saved(figure: Figure, form: str) -> bytes:
     stream = io.BytesIO()
     figure.savefig(stream, format=form, dpi=170, metadata=_NO_DATES[form])
-    return stream.getvalue()
+    return printable(stream.getvalue().decode()).encode() if form == "svg" else stream.getvalue()
 
 
 def unit(model: Model, force: int, length: int) -> str:
@@ -88,4 +89,5 @@ def round_down(value: float) -> float:
 
 
 def short(name: str) -> str:
+    name = printable(name)
     return name if len(name) <= 24 else f"{name[:23]}…"

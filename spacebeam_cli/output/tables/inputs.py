@@ -143,7 +143,10 @@ def _moving(model: Model) -> Iterator[Row]:
 
 
 def _vehicle(vehicle: Vehicle) -> str:
-    spacings = ", ".join(f"{low:.5g}" if low == high else f"{low:.5g} to {high:.5g}" for low, high in vehicle.spacings)
+    spacings = ", ".join(
+        f"{low:.5g}" + ("" if low == high else " or more" if high == math.inf else f" to {high:.5g}")
+        for low, high in vehicle.spacings
+    )
     parts = {
         f"axles {_vector(vehicle.axles or (0,))}": vehicle.axles,
         f"spacings [{spacings}]": spacings,

@@ -1,5 +1,7 @@
 """Version 1 of the model format: the one source of the reader's keys and of the JSON Schema."""
 
+from collections.abc import Mapping
+
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.shapes import SHAPES
 from spacebeam_cli.model.structure import MOVEMENTS, PLANE_NORMALS, SECTION_FORCES
@@ -19,9 +21,10 @@ from spacebeam_cli.reading.syntax.fields import (
     Number,
     Record,
     Reference,
-    Schema,
     Text,
+    UpperLimit,
 )
+from spacebeam_cli.reading.syntax.vectors import vector
 
 VERSION = 1
 
@@ -34,8 +37,8 @@ def _size(dimension: u.Dimension) -> Number:
     return Number(dimension, signed=False)
 
 
-def _vector(dimension: u.Dimension) -> Items:
-    return Items("[x, y, z]", Number(dimension), least=3, most=3)
+def _unit(symbols: Mapping[str, float]) -> Keyword:
+    return Keyword(*symbols, aliases={word: symbol for word, symbol in u.SPELT_OUT.items() if symbol in symbols})
 
 
 def _pair(form: str, item: Field) -> Items:
@@ -47,8 +50,8 @@ def _one_or_more(item: Field) -> Either:
 
 
 def _stiffnesses(components: tuple[str, ...]) -> Record:
-    linear = _positive(u.LINE_FORCE), "Force for a unit of movement."
-    angular = _positive(u.MOMENT), "Moment for a radian of rotation."
+    linear = _size(u.LINE_FORCE), "Force for a unit of movement."
+    angular = _size(u.MOMENT), "Moment for a radian of rotation."
     return Record({name: linear if index < 3 else angular for index, name in enumerate(components)})
 
 
@@ -67,9 +70,9 @@ _ALPHA = Number(u.EXPANSION), "Coefficient of thermal expansion."
 
 UNITS = Record(
     {
-        "force": (Keyword(*u.FORCES), "Unit of force."),
-        "length": (Keyword(*u.LENGTHS), "Unit of length."),
-        "temperature": (Keyword(*u.TEMPERATURES), "Unit of temperature change. Default: C."),
+        "force": (_unit(u.FORCES), "Unit of force."),
+        "length": (_unit(u.LENGTHS), "Unit of length."),
+        "temperature": (_unit(u.TEMPERATURES), "Unit of temperature change. Default: C."),
     },
     required=("force", "length"),
 )
@@ -114,7 +117,7 @@ _SECTION = Record(
 )
 
 _JOINT = Either(
-    _vector(u.LENGTH),
+    vector(u.LENGTH),
     Record(
         {
             "radius": (_size(u.LENGTH), "Distance in plan from the centre."),
@@ -128,13 +131,15 @@ _JOINT = Either(
 
 _SKEW_AXES = Record(
     {
-        "x": (_vector(u.PURE), "Direction of the support's x axis."),
-        "y": (_vector(u.PURE), "A direction in its xy plane. Default: horizontal, as for a span."),
+        "x": (vector(u.PURE), "Direction of the support's x axis."),
+        "y": (vector(u.PURE), "A direction in its xy plane. Default: horizontal, as for a span."),
     },
     required=("x",),
 )
+_HINGE = ("pin", "pinned", "hinge", "hinged")
+_SUPPORT_WORDS = dict.fromkeys(_HINGE, "pinned") | dict.fromkeys(("fix", "clamped", "encastre"), "fixed")
 _SUPPORT = Either(
-    Keyword("fixed", "pinned", "roller"),
+    Keyword("fixed", "pinned", "roller", aliases=_SUPPORT_WORDS),
     Record(
         {
             "fix": (Either(Keyword(*MOVEMENTS), Items("a list", Keyword(*MOVEMENTS))), "Movements that are held."),
@@ -151,7 +156,8 @@ _STATION = Items(
     least=2,
     most=3,
 )
-_RELEASED = Either(Keyword(*SECTION_FORCES), Items("a list", Keyword(*SECTION_FORCES)))
+_RELEASE = Keyword(*SECTION_FORCES, "hinge", aliases=dict.fromkeys(_HINGE, "hinge"))
+_RELEASED = Either(_RELEASE, Items("a list", _RELEASE))
 _SPAN = Record(
     {
         "from": (Reference("joint"), "The joint where local x starts."),
@@ -161,10 +167,10 @@ _SPAN = Record(
             "A section's name, `rigid`, or a list of [position, section] stations.",
         ),
         "roll": (Number(u.ANGLE), "Degrees by which local y and z are turned about x."),
-        "through": (_vector(u.LENGTH), "A third point, which makes a circular arc in any plane."),
+        "through": (vector(u.LENGTH), "A third point, which makes a circular arc in any plane."),
         "center": (_CENTER, "The centre in plan of an arc or helix about a vertical axis."),
         "sweep": (Number(u.ANGLE), "Degrees turned about the centre, anticlockwise from above."),
-        "release": (_at_ends(_RELEASED), "Section forces that are not carried across an end."),
+        "release": (_at_ends(_RELEASED), "Section forces that are not carried across an end. `hinge` is My and Mz."),
         "connection": (_at_ends(_stiffnesses(SECTION_FORCES)), "Stiffness of an elastic connection at an end."),
         "truss": (Flag(), "Ball hinges at both ends."),
     },
@@ -181,12 +187,12 @@ _LOAD = Record(
     {
         "joint": (_one_or_more(Reference("joint")), "The loaded joint or joints."),
         "span": (_SPANS, "The loaded span, a list of spans, or `all`."),
-        "force": (_vector(u.FORCE), "A point force."),
-        "moment": (_vector(u.MOMENT), "A point moment."),
+        "force": (vector(u.FORCE), "A point force."),
+        "moment": (vector(u.MOMENT), "A point moment."),
         "at": (_POSITION, "Where a point load acts on the span."),
-        "line": (_vector(u.LINE_FORCE), "Force on a unit length."),
-        "line_end": (_vector(u.LINE_FORCE), "Its value at the far end, if it varies linearly."),
-        "line_moment": (_vector(u.FORCE), "Moment on a unit length."),
+        "line": (vector(u.LINE_FORCE), "Force on a unit length."),
+        "line_end": (vector(u.LINE_FORCE), "Its value at the far end, if it varies linearly."),
+        "line_moment": (vector(u.FORCE), "Moment on a unit length."),
         "over": (_pair("[from, to]", _POSITION), "The loaded part of the span. Default: all of it."),
         "projected": (Flag(), "The line load is for a unit length in plan."),
         "axes": (_AXES, "Axes of the load's vectors. Default: global."),
@@ -202,7 +208,7 @@ _LOAD = Record(
 
 _INFLUENCE = Record(
     {
-        "direction": (_vector(u.PURE), "Direction of the unit load. Default: [0, 0, -1]."),
+        "direction": (vector(u.PURE), "Direction of the unit load. Default: [0, 0, -1]."),
         "axes": (_AXES, "Axes of the direction. Default: global."),
         "offset": (_OFFSET, "Moves the unit load along local y and z."),
         "divisions": (Count(limits.DIVISIONS), "Equal parts of each span. Default: 10."),
@@ -218,7 +224,10 @@ _TRAFFIC_KEYS: dict[str, tuple[Field, str]] = {
     "relieving": (Keyword("keep", "drop"), "Whether axles that reduce the effect are counted."),
     "factor": (_positive(u.PURE), "Multiplies the axles and the line loads."),
 }
-_SPACING = Either(_positive(u.LENGTH), _pair("[least, greatest]", _positive(u.LENGTH)))
+_SPACING = Either(
+    _positive(u.LENGTH),
+    Items("[least, greatest]", _positive(u.LENGTH), UpperLimit(u.LENGTH, positive=True), least=2, most=2),
+)
 _TRAILING = Record(
     {
         "load": (_positive(u.LINE_FORCE), "Force on a unit length."),
@@ -231,7 +240,10 @@ _VEHICLE_KEYS: dict[str, tuple[Field, str]] = {
         Items(f"a list of 1 to {limits.AXLES} axle loads", _positive(u.FORCE), least=1, most=limits.AXLES),
         "Axle loads, front to rear.",
     ),
-    "spacings": (Items("a list of spacings", _SPACING), "Distances between the axles. A pair is a range."),
+    "spacings": (
+        Items("a list of spacings", _SPACING),
+        "Distances between the axles. A pair is a range, which may end with .inf.",
+    ),
     **_TRAFFIC_KEYS,
     "clearance": (_size(u.LENGTH), "The uniform load stays this far from the outer axles."),
     "trailing": (_TRAILING, "A line load that follows the last axle without end."),
@@ -253,7 +265,7 @@ _MOVING = Record(
         "vehicle": (Deferred("the name of a vehicle"), "A vehicle of the model or a built-in one, such as HL-93."),
         **_TRAFFIC_KEYS,
         "travel": (Keyword("both", "forward", "backward"), "Which ways the vehicle faces. Default: both."),
-        "direction": (_vector(u.PURE), "Direction of the loads. Default: [0, 0, -1]."),
+        "direction": (vector(u.PURE), "Direction of the loads. Default: [0, 0, -1]."),
         "axes": (_AXES, "Axes of the direction; local x runs along the path. Default: global."),
     }
 )
@@ -272,13 +284,17 @@ _CHECK = Record(
 _FACTOR = Either(Number(), Factors("[favourable, unfavourable]", Number(), least=2, most=2))
 MODEL = Record(
     {
+        "$schema": (Block(Text()), "Tells an editor where this schema is."),
         "version": (Count(1000), "Version of the model format. Default: 1."),
         "title": (Block(Text()), "Heads every report."),
         "units": (Block(UNITS), "Units of bare numbers and of all results."),
         "plane": (Block(Keyword(*PLANE_NORMALS)), "Makes a plane problem; out-of-plane properties are not needed."),
         "materials": (Block(Named(_MATERIAL)), "Materials by name."),
         "sections": (Block(Named(_SECTION)), "Cross-sections by name."),
-        "joints": (Named(_JOINT), "Joints by name: [x, y, z] with Z up, or cylindrical coordinates."),
+        "joints": (
+            Named(_JOINT),
+            "Joints by name: [x, y, z] with Z up, two of them under `plane`, or cylindrical coordinates.",
+        ),
         "supports": (Block(Named(_SUPPORT)), "Supports by joint."),
         "spans": (Named(_SPAN), "Spans by name, each from one joint to another."),
         "loads": (Block(Named(Collection("a list of loads, each after a dash", _LOAD))), "Load cases by name."),
@@ -292,12 +308,3 @@ MODEL = Record(
     },
     required=("joints", "spans"),
 )
-
-
-def json_schema() -> Schema:
-    return {
-        "$schema": "http://json-schema.org/draft-07/schema#",
-        "title": f"spacebeam model, format version {VERSION}",
-        "description": "A structure of beams in space and its loads. A number may carry a unit, as in 200 GPa.",
-        **MODEL.schema(),
-    }

@@ -19,11 +19,12 @@ from spacebeam_cli.model.loads import (
 from spacebeam_cli.model.sections import RIGID
 from spacebeam_cli.model.structure import MOVEMENTS, Span
 from spacebeam_cli.model.vectors import DOWN, ZERO
-from spacebeam_cli.reading.blocks.plane import require_in_plane, require_span_load_in_plane
+from spacebeam_cli.reading.blocks.plane import require_clear_pairs, require_in_plane, require_span_load_in_plane
 from spacebeam_cli.reading.blocks.structure import Structure, as_tuple
 from spacebeam_cli.reading.syntax import units
 from spacebeam_cli.reading.syntax.faults import Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry
+from spacebeam_cli.reading.syntax.nodes import Node
 from spacebeam_cli.reading.syntax.spelling import nearest
 
 _POINT = ("force", "moment")
@@ -53,8 +54,6 @@ def read_loads(top: Entry, structure: Structure, context: Context) -> dict[str, 
     for name, entries in given.items():
         loads: list[Load] = []
         for entry in entries:
-            if entry.get("self_weight", 0) < 0:
-                context.warn(entry.node, "a negative `self_weight` acts upwards; write 1 for gravity")
             with suppress(Reported), context.at(entry.node):
                 loads += _on_joints(entry, structure) if "joint" in entry else _on_spans(entry, structure, context)
         cases[name] = tuple(loads)
@@ -93,20 +92,22 @@ def _on_spans(entry: Entry, structure: Structure, context: Context) -> Iterator[
     _check_span_keys(entry)
     spans = structure.select_spans(entry["span"]) if "span" in entry else range(len(structure.spans))
     local, offset = entry.get("axes") == "local", entry.get("offset", (0.0, 0.0))
+    require_clear_pairs(entry, structure.plane)
     point = entry.get("force", ZERO) + entry.get("moment", ZERO)
     first = entry.get("line", ZERO) + entry.get("line_moment", ZERO)
     last = entry.get("line_end", first[:3]) + first[3:]
     strains = [entry.get(key, 0.0) for key in (*_THERMAL, "misfit")]
     for index in spans:
         span = structure.spans[index]
-        over = _loaded_part(entry, span, context)
+        start, end = _loaded_part(entry, span, context)
+        over = min(start, end), max(start, end)
         for value in (point, first, last):
             require_span_load_in_plane(value, structure.plane, span, local, offset)
         if "at" in entry:
-            at = units.position(entry["at"].value, span.curve.length, span.name, context.units)
-            yield PointLoad(index, at, point, local, offset)
+            yield PointLoad(index, _position(entry["at"], span, context), point, local, offset)
         if any(first) or any(last):
-            yield LineLoad(index, over, first, last, local, offset, entry.get("projected", False))
+            values = (first, last) if start < end else (last, first)
+            yield LineLoad(index, over, *values, local, offset, entry.get("projected", False))
         if "self_weight" in entry:
             require_in_plane(DOWN, structure.plane)
             _require_property(span, "weight", "give it `weight`, or `A` and a material with `unit_weight`")
@@ -134,12 +135,17 @@ def _check_span_keys(entry: Entry) -> None:
             raise ModelError(f"`{key}` would have no effect; remove it, or add {' or '.join(loads[:3])}")
 
 
+def _position(node: Node, span: Span, context: Context) -> float:
+    context.note(node, units.doubt_about_position(str(node.value), span.curve.length, span.name))
+    return units.position(str(node.value), span.curve.length, span.name, context.units)
+
+
 def _loaded_part(entry: Entry, span: Span, context: Context) -> Pair:
     if "over" not in entry:
         return 0.0, 1.0
-    start, end = (units.position(node.value, span.curve.length, span.name, context.units) for node in entry["over"])
-    if end - start < 1e-9:
-        raise ModelError(f"`over` covers nothing of span {span.name}; write the smaller position first")
+    start, end = (_position(node, span, context) for node in entry["over"])
+    if abs(end - start) < 1e-9:
+        raise ModelError(f"`over` covers nothing of span {span.name}; write two different positions")
     return start, end
 
 

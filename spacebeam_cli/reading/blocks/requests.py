@@ -7,7 +7,8 @@ from spacebeam_cli.model.model import Check, InfluenceRequest
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.traffic import UnitLoad
 from spacebeam_cli.model.vectors import DOWN, norm, unit
-from spacebeam_cli.reading.blocks.responses import parse_response
+from spacebeam_cli.reading.blocks.plane import require_clear_pairs
+from spacebeam_cli.reading.blocks.responses import doubt_about, parse_response
 from spacebeam_cli.reading.blocks.structure import Structure, as_tuple
 from spacebeam_cli.reading.syntax import units
 from spacebeam_cli.reading.syntax.faults import Context, Reported
@@ -19,7 +20,9 @@ _MOVEMENTS = (Kind.JOINT_MOVEMENT, Kind.SPAN_MOVEMENT)
 
 def _response(node: Node, structure: Structure, context: Context, anywhere: bool = False) -> Response:
     with context.at(node):
-        return parse_response(str(node.value), structure, context.units, anywhere)
+        response = parse_response(str(node.value), structure, context.units, anywhere)
+    context.note(node, doubt_about(response, structure))
+    return response
 
 
 def redundant_nodes(top: Entry) -> list[tuple[str, Node]]:
@@ -42,7 +45,8 @@ def read_redundants(top: Entry, structure: Structure, context: Context) -> dict[
     return redundants
 
 
-def read_unit_load(entry: Entry) -> UnitLoad:
+def read_unit_load(entry: Entry, plane: str | None) -> UnitLoad:
+    require_clear_pairs(entry, plane)
     direction = entry.get("direction", DOWN)
     if norm(direction) == 0:
         raise ModelError("`direction` is zero; write a vector such as [0, 0, -1]")
@@ -60,7 +64,7 @@ def read_influence(top: Entry, structure: Structure, context: Context) -> Influe
     with suppress(Reported), context.at(top.at("influence")):
         spans = structure.select_spans(entry["spans"]) if "spans" in entry else request.spans
         layout = entry.get("divisions", request.divisions), entry.get("scale", request.scale)
-        request = InfluenceRequest(read_unit_load(entry), spans, *layout, tuple(responses), given=True)
+        request = InfluenceRequest(read_unit_load(entry, structure.plane), spans, *layout, tuple(responses), given=True)
     return request
 
 

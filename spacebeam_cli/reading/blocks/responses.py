@@ -7,7 +7,7 @@ from spacebeam_cli.model.structure import MOVEMENTS, REACTIONS, SECTION_FORCES
 from spacebeam_cli.reading.blocks.structure import Structure
 from spacebeam_cli.reading.syntax.faults import Reported
 from spacebeam_cli.reading.syntax.spelling import nearest
-from spacebeam_cli.reading.syntax.units import position
+from spacebeam_cli.reading.syntax.units import doubt_about_position, position
 
 _COMPONENTS = {name.lower(): name for name in (*SECTION_FORCES, *REACTIONS, *MOVEMENTS, "Mn")}
 _AXES = {Kind.SPAN_MOVEMENT: ("", "global"), Kind.SECTION_FORCE: ("", "local"), Kind.GLOBAL_SECTION_FORCE: ("global",)}
@@ -50,6 +50,14 @@ def parse_response(text: str, structure: Structure, units: Units | None, anywher
     if anywhere and rest[0].strip().lower() == "all":
         return Response(text, kind, span, index, anywhere=True)
     return Response(text, kind, span, index, position(rest[0], structure.spans[span].curve.length, name, units))
+
+
+def doubt_about(response: Response, structure: Structure) -> str:
+    """A note, if its position may be meant as a share of the span."""
+    if "." not in response.text or not 0 < response.at < 1 / 3 or ":" not in response.text:
+        return ""
+    span = structure.spans[response.place]
+    return doubt_about_position(response.text.split(":")[1], span.curve.length, span.name)
 
 
 def _at_joint(text: str, component: str, joint: int, structure: Structure) -> Response:

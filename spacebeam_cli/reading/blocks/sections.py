@@ -14,8 +14,38 @@ from spacebeam_cli.reading.syntax.fields import Entry
 _DIMENSIONS = {name for shape in SHAPES.values() for name in shape.dimensions}
 
 
-def read_sections(top: Entry, context: Context) -> dict[str, Section]:
-    materials, sections = {}, {"rigid": RIGID}
+class Sections(dict[str, Section]):
+    """The valid sections by name."""
+
+    def __init__(self, top: Entry) -> None:
+        super().__init__(rigid=RIGID)
+        self._top, self._reported = top, set[tuple[str, ...]]()
+
+    def require(self, section: Section, rigidities: list[str], span: str, context: Context) -> None:
+        """A fault is reported once, where it can be mended, however many spans it affects."""
+        missing = [rigidity for rigidity in rigidities if rigidity not in section.properties]
+        if not missing or section is RIGID:
+            return
+        material = self._top["sections"][section.name].get("material")
+        if missing == ["GJ"] and material and "J" in section.properties:
+            block, name = "materials", material
+            message = f"material {material} has no shear modulus, which span {span} needs for torsion; add `nu` or `G`"
+        else:
+            block, name = "sections", section.name
+            properties = ", ".join(RIGIDITIES[rigidity][1] for rigidity in missing)
+            message = (
+                f"section {name} has no {' or '.join(missing)}, which span {span} needs; give that, or {properties} "
+                f"and a material{' with `G` or `nu`' if 'GJ' in missing else ''}"
+            )
+        if (block, name, *missing) not in self._reported:
+            self._reported.add((block, name, *missing))
+            cure = "`truss`" if context.plane else "`plane` or `truss`"
+            context.fault(self._top[block].at(name), f"{message}, or use {cure} if it does not matter")
+        raise Reported
+
+
+def read_sections(top: Entry, context: Context) -> Sections:
+    materials, sections = {}, Sections(top)
     for name, entry in top.get("materials", {}).items():
         with suppress(Reported), context.at(entry.node, f"material {name}"):
             materials[name] = _material(entry)

@@ -15,7 +15,7 @@ vehicles:
         spacings: [4 ft]
       two trucks:
         axles: [8 kip, 32 kip, 32 kip, 8 kip, 32 kip, 32 kip]
-        spacings: [14 ft, 14 ft, [50 ft, 1e6 ft], 14 ft, 14 ft]
+        spacings: [14 ft, 14 ft, [50 ft, .inf], 14 ft, 14 ft]
         factor: 0.9
         applies: piers
   # Its truck and tandem alone, with no impact and no lane load.
@@ -45,12 +45,13 @@ vehicles:
   LM1-other:
     uniform: 7.5 kN/m
 
-  # EN 1991-2 Load Model 71. Left to you: alpha and the dynamic factor, as `factor`.
+  # EN 1991-2 Load Model 71, less the parts that relieve (6.8.1). Left to you: alpha and the dynamic factor, as `factor`.
   LM71:
     axles: [250 kN, 250 kN, 250 kN, 250 kN]
     spacings: [1.6 m, 1.6 m, 1.6 m]
     uniform: 80 kN/m
     clearance: 0.8 m
+    relieving: drop
 
   # AREMA, for both rails: the worse of the train and the alternative load, which governs on short spans.
   # Left to you: impact, and `factor: 0.5` for one rail.

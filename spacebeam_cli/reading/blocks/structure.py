@@ -7,10 +7,10 @@ from functools import cached_property
 from spacebeam_cli.model import curves, limits, vectors
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import spans_at_joints
-from spacebeam_cli.model.sections import RIGID, RIGIDITIES, Section
+from spacebeam_cli.model.sections import RIGIDITIES
 from spacebeam_cli.model.structure import MOVEMENTS, PLANE_NORMALS, SECTION_FORCES, Joint, Span, Support, in_plane
 from spacebeam_cli.model.vectors import GLOBAL_AXES, Axes, Vector
-from spacebeam_cli.reading.blocks.sections import read_sections, read_stretches
+from spacebeam_cli.reading.blocks.sections import Sections, read_sections, read_stretches
 from spacebeam_cli.reading.syntax.faults import Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry
 from spacebeam_cli.reading.syntax.spelling import nearest
@@ -119,7 +119,7 @@ def _span(
     entry: Entry,
     ends: tuple[int, int],
     curve: curves.Curve,
-    sections: Mapping[str, Section],
+    sections: Sections,
     plane: str | None,
     context: Context,
 ) -> Span:
@@ -135,7 +135,7 @@ def _span(
     if not (span.truss and curve.sweep == 0):
         needed = [rigidity for rigidity, acts in list(zip(RIGIDITIES, active))[3:] if acts]
         for stretch in span.stretches:
-            _require_rigidities(stretch.first, needed, plane)
+            sections.require(stretch.first, needed, name, context)
     return span
 
 
@@ -145,28 +145,25 @@ def _lies_in(curve: curves.Curve, plane: str) -> bool:
     return abs(vectors.dot(curve.axes[0], normal)) < 1e-7 and twisting < 1e-7
 
 
-def _require_rigidities(section: Section, needed: list[str], plane: str | None) -> None:
-    missing = [rigidity for rigidity in needed if rigidity not in section.properties]
-    if missing and section is not RIGID:
-        properties = ", ".join(RIGIDITIES[rigidity][1] for rigidity in missing)
-        moduli = " with `G` or `nu`" if "GJ" in missing else ""
-        raise ModelError(
-            f"section {section.name} has no {' or '.join(missing)}; give that, or {properties} and a material{moduli}, "
-            f"or use {'`truss`' if plane else '`plane` or `truss`'} if it does not matter"
-        )
-
-
 def _with_end_conditions(span: Span, entry: Entry) -> Span:
     truss = entry.get("truss", False)
     released, connections = [], []
     for end in _ENDS:
         free = as_tuple(entry.get("release", {}).get(end, ())) + (SECTION_FORCES[3:] if truss else ())
-        springs = entry.get("connection", {}).get(end, {})
+        free += ("My", "Mz") * ("hinge" in free)
+        given = entry.get("connection", {}).get(end, {})
+        springs = _stiff(given)
+        free += tuple(given.keys() - springs.keys())
         if both := [force for force in springs if force in free]:
             raise ModelError(f"{both[0]} at its {end} is both released and connected; keep one of the two")
         released += [force in free for force in SECTION_FORCES]
         connections += [1 / springs[force] if force in springs else 0.0 for force in SECTION_FORCES]
     return span._replace(released=tuple(released), connections=tuple(connections), truss=truss)
+
+
+def _stiff(springs: Mapping[str, float]) -> dict[str, float]:
+    """A spring of no stiffness is no spring."""
+    return {name: stiffness for name, stiffness in springs.items() if stiffness >= 1 / limits.LARGEST_NUMBER}
 
 
 def _read_supports(top: Entry, structure: Structure, context: Context) -> None:
@@ -190,10 +187,10 @@ def _read_supports(top: Entry, structure: Structure, context: Context) -> None:
 def _support(joint: int, value: str | Entry, structure: Structure) -> Support:
     if isinstance(value, str):
         return Support(joint, _STANDARD_SUPPORTS[value])
-    fixed, springs = as_tuple(value.get("fix", ())), value.get("springs", {})
+    fixed, springs = as_tuple(value.get("fix", ())), _stiff(value.get("springs", {}))
     if both := [movement for movement in springs if movement in fixed]:
         raise ModelError(f"{both[0]} is both fixed and on a spring; keep one of the two")
-    if not fixed and not springs:
+    if not fixed and not value.get("springs"):
         raise ModelError("it holds nothing; give `fix` or `springs`, or remove it")
     axes, along = GLOBAL_AXES, None
     if isinstance(value.get("axes"), str):

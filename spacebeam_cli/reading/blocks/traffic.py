@@ -68,7 +68,7 @@ def _moving_load(
         lane = lanes[entry["lane"]]
     else:
         raise Reported
-    load = read_unit_load(entry)._replace(offset=lane.offset)
+    load = read_unit_load(entry, structure.plane)._replace(offset=lane.offset)
     spans = [structure.spans[index] for index in lane.spans]
     for span in spans:
         require_span_load_in_plane(load.direction, structure.plane, span, load.local, load.offset)

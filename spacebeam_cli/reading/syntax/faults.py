@@ -19,8 +19,12 @@ class Context:
         self.source = source
         self.units: Units | None = None
         self.units_unreadable = False
+        self.plane: str | None = None
+        self.plane_unreadable = False
         self.declared: dict[str, dict[str, None]] = {}  # the names in each block, valid or not
         self.warnings: list[str] = []
+        self.notes: list[str] = []
+        self._noted: set[Node] = set()
         self._faults: dict[str, int] = {}
 
     def where(self, node: Node) -> str:
@@ -38,7 +42,14 @@ class Context:
         return Reported()
 
     def warn(self, node: Node, message: str) -> None:
+        """For what is almost surely wrong."""
         self.warnings.append(f"{self.where(node)}: {message}")
+
+    def note(self, node: Node, message: str) -> None:
+        """For what may be meant; at most one for a value, however many spans it serves. An empty message is none."""
+        if message and node not in self._noted:
+            self._noted.add(node)
+            self.notes.append(f"{self.where(node)}: {message}")
 
     @contextmanager
     def at(self, node: Node, subject: str = "") -> Iterator[None]:

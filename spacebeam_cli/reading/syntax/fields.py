@@ -1,5 +1,6 @@
 """The kinds of value in a model file. Each reads a node and states its own JSON Schema, so the two cannot drift."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -11,7 +12,7 @@ from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.reading.syntax import units
 from spacebeam_cli.reading.syntax.faults import Context, Reported
 from spacebeam_cli.reading.syntax.nodes import Node
-from spacebeam_cli.reading.syntax.spelling import closest, nearest
+from spacebeam_cli.reading.syntax.spelling import nearest, our_key
 
 Schema = dict[str, Any]
 _SCALAR = ["string", "number", "boolean"]
@@ -77,6 +78,18 @@ class Number(Field):
         return {"type": ["number", "string"], **bound}
 
 
+class UpperLimit(Number):
+    """It may be left open."""
+
+    def convert(self, node: Node, context: Context) -> float:
+        if node.is_empty or str(node.value).lower().lstrip("+.") in ("inf", "infinity"):
+            return math.inf
+        return super().convert(node, context)
+
+    def schema(self) -> Schema:
+        return super().schema() | {"type": ["number", "string", "null"]}
+
+
 class Count(Field):
     def __init__(self, most: int) -> None:
         self.most, self.form = most, f"a whole number from 1 to {most:,}"
@@ -88,7 +101,7 @@ class Count(Field):
         return int(value)
 
     def schema(self) -> Schema:
-        return {"type": "integer", "minimum": 1, "maximum": self.most}
+        return {"type": ["integer", "string"], "minimum": 1, "maximum": self.most}
 
 
 class Keyword(Field):
@@ -103,7 +116,8 @@ class Keyword(Field):
         return self.spellings[word.lower()]
 
     def schema(self) -> Schema:
-        return {"enum": list(self.words)}
+        # An editor offers the first list, and accepts the second.
+        return {"anyOf": [{"enum": list(self.words)}, {"type": "string", "pattern": any_case(self.spellings)}]}
 
 
 class Flag(Keyword):
@@ -114,7 +128,7 @@ class Flag(Keyword):
         return bool(super().convert(node, context) == "true")
 
     def schema(self) -> Schema:
-        return {"type": "boolean"}
+        return {"type": ["boolean", "string"], "pattern": any_case(self.spellings)}
 
 
 class Reference(Field):
@@ -166,7 +180,7 @@ class Items(Field):
         for before, child in list(pairwise(children))[::-1]:
             if not child.glued:
                 continue
-            evenly_spaced = all(other.glued or not str(other.value)[:1].isdigit() for other in children[1:])
+            evenly_spaced = all(other.tight or not str(other.value)[:1].isdigit() for other in children[1:])
             if not evenly_spaced or re.match("0[0-9]", str(child.value)) or not self._count_fits(len(children)):
                 raise _decimal_comma(before, child, context)
 
@@ -205,16 +219,23 @@ class Collection(Items):
 
 
 class Either(Field):
-    """Alternatives that differ in form: a single value, a list or a mapping."""
+    """Alternatives that differ in form: a single value, a list, or mappings that differ in their keys."""
 
     def __init__(self, *options: Field) -> None:
-        self.options, self.form = options, ", or ".join(option.form for option in options)
+        self.options: list[Field] = [
+            one for option in options for one in (option.options if isinstance(option, Either) else [option])
+        ]
+        self.form = ", or ".join(option.form for option in self.options)
 
     def fits(self, node: Node) -> bool:
         return any(option.fits(node) for option in self.options)
 
     def convert(self, node: Node, context: Context) -> Any:
-        return next(option for option in self.options if option.fits(node)).convert(node, context)
+        fitting = [option for option in self.options if option.fits(node)]
+        if len(fitting) > 1 and node.is_mapping:
+            keys = {str(key.value).lower() for key, _ in node.pairs()}
+            fitting.sort(key=lambda one: -len(keys & one.spellings.keys()) if isinstance(one, Record) else 0)
+        return fitting[0].convert(node, context)
 
     def schema(self) -> Schema:
         return {"anyOf": [option.schema() for option in self.options]}
@@ -257,8 +278,8 @@ class Record(Field):
             try:
                 key = self.spellings.get(_key_text(key_node, value, before, context).lower())
                 if key is None:
-                    key = closest(str(key_node.value).partition(":")[0], self.keys)
-                    raise context.fault(key_node, self._unknown(str(key_node.value)))
+                    key = our_key(str(key_node.value).partition(":")[0], self.keys)
+                    raise context.fault(key_node, self._unknown(str(key_node.value), key))
                 _claim(entry, key, key_node, context)
                 field = self.keys[key][0]
                 if not (value.is_empty and isinstance(field, Block)):
@@ -272,12 +293,12 @@ class Record(Field):
                 entry.unread.add(key)
         return entry
 
-    def _unknown(self, key: str) -> str:
+    def _unknown(self, key: str, meant: str | None) -> str:
         if ":" in key:
             return _one_word(key)
         if key.lower() in ("i", "ix", "ixx") and "Iy" in self.keys:
             return f"unknown key `{key}`; write `Iy` for vertical bending, `Iz` for lateral bending, `J` for torsion"
-        return f"unknown key `{key}`; {nearest(key, self.keys)}"
+        return f"unknown key `{key}`; {nearest(key, self.keys, meant)}"
 
     def schema(self) -> Schema:
         keys = {key: {"description": about, **field.schema()} for key, (field, about) in self.keys.items()}
@@ -322,6 +343,15 @@ class Block(Either):
 
     def schema(self) -> Schema:
         return {"anyOf": [*super().schema()["anyOf"], {"type": "null"}]}
+
+
+def any_case(words: Iterable[str]) -> str:
+    """A pattern for these words in any letter case; JSON Schema has no flag for that."""
+
+    def letters(word: str) -> str:
+        return "".join(f"[{one.upper()}{one.lower()}]" if one.isalpha() else one.replace("$", "[$]") for one in word)
+
+    return f"^({'|'.join(map(letters, words))})$"
 
 
 def _key_text(key: Node, value: Node, value_before: Node, context: Context) -> str:

@@ -13,6 +13,7 @@ import yaml
 
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
+from spacebeam_cli.reading.syntax.diagnosis import find_json_fault, yaml_faults
 
 _Parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _TOO_DEEP = f"values are nested more than {limits.NESTING} deep; no model needs that, so look for stray brackets"
@@ -22,13 +23,14 @@ _TOO_MANY = f"the model holds more than the limit of {limits.FILE_VALUES:,} valu
 class Node:
     """`value` is text, a list of nodes, or for a mapping a list of keys and values in turn."""
 
-    __slots__ = ("glued", "is_mapping", "place", "plain", "value")
+    __slots__ = ("glued", "is_mapping", "place", "plain", "tight", "value")
 
     def __init__(self, value: "str | list[Node]", place: int | str, is_mapping: bool = False) -> None:
         self.value = value
         self.place = place  # a line, or a path of keys for a model given as a dict
         self.is_mapping = is_mapping
         self.plain = True  # not in quotes
+        self.tight = False  # straight after a comma
         self.glued = False  # straight after a digit and a comma, as the 5 in 2,5
 
     @property
@@ -75,12 +77,20 @@ def from_yaml(text: str, source: str) -> Node:
     # Each of these signs announces a value, so most files that are too large are refused without parsing.
     if sum(map(text.count, (",", ": ", "[", "{", "- "))) > limits.FILE_VALUES:
         raise ModelError(f"{source}: {_TOO_MANY}")
-    if text.lstrip().startswith("{"):
+    braced = text.lstrip().startswith("{")
+    json_fault = find_json_fault(text) if braced else None
+    if braced:
         text = _json_as_yaml(text)
     try:
-        return _compose(text, source)
+        return _compose(text, source, is_json=braced and json_fault is None)
     except yaml.MarkedYAMLError as error:
-        raise ModelError(_syntax_fault(error, text, source)) from None
+        if "nesting depth" in (error.problem or ""):
+            raise ModelError(
+                f"{source}:{error.problem_mark.line + 1 if error.problem_mark else 1}: {_TOO_DEEP}"
+            ) from None
+        meant_as_json = json_fault and (source.lower().endswith(".json") or re.match(r'\s*{\s*"', text))
+        faults = [json_fault] if json_fault and meant_as_json else yaml_faults(error, text)
+        raise ModelError("\n".join(f"{source}:{line}: {message}" for line, message in faults)) from None
     except (yaml.YAMLError, UnicodeError) as error:
         raise ModelError(f"{source}: this is not valid YAML ({error}); save it as UTF-8 text") from None
 
@@ -92,7 +102,7 @@ def _json_as_yaml(text: str) -> str:
     return text.replace("\t", " ")
 
 
-def _compose(text: str, source: str) -> Node:
+def _compose(text: str, source: str, is_json: bool) -> Node:
     documents: list[Node] = []
     siblings = documents
     open_nodes: list[tuple[Node, list[Node], str | None, int]] = []
@@ -106,7 +116,8 @@ def _compose(text: str, source: str) -> Node:
             node = Node(event.value, line)
             node.plain = not event.style
             at = mark.index
-            node.glued = at > 1 and text[at - 1] == "," and text[at - 2].isdigit() and event.value[:1].isdigit()
+            node.tight = at > 1 and text[at - 1] == "," and not is_json  # JSON has no decimal commas
+            node.glued = node.tight and text[at - 2].isdigit() and event.value[:1].isdigit()
             siblings.append(node)
             count += 1
             if event.anchor:
@@ -155,22 +166,3 @@ def _merge(mapping: Node, source: str) -> None:
             own += [node for pair in other.pairs() if str(pair[0].value) not in taken for node in pair]
             taken.update(str(name.value) for name, _ in other.pairs())
     mapping.value = own
-
-
-def _syntax_fault(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
-    lines = text.split("\n")
-    line = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
-    if "nesting depth" in (error.problem or ""):
-        return f"{source}:{line + 1}: {_TOO_DEEP}"
-    tabbed = [number for number, content in enumerate(lines, 1) if re.match(r" *\t\s*[^\s#]", content)]
-    if tabbed and tabbed[0] <= line + 1:
-        return "\n".join(f"{source}:{number}: this line is indented with a tab; use spaces" for number in tabbed[:20])
-    cure = "check the indentation, put a space after each `:`, and quote text that holds `: ` or starts with a symbol"
-    if lines[line].startswith("```"):
-        cure = "remove the ``` lines that were pasted with the model"
-    elif error.context_mark and "simple key" in (error.context or ""):
-        line, cure = min(error.context_mark.line, line), "write `key: value`, with a space after the `:`"
-    elif error.context_mark and "flow" in (error.context or ""):
-        line = min(error.context_mark.line, line)
-        cure = "close each `[` and `{` that opens on this line, and separate the entries with commas"
-    return f"{source}:{line + 1}: this is not valid YAML ({error.problem}); {cure}"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Units
-from spacebeam_cli.reading.syntax.spelling import nearest
+from spacebeam_cli.reading.syntax.spelling import closest
 
 
 class Dimension(NamedTuple):
@@ -51,10 +51,22 @@ _FAMILIES = {
     PURE: {"rad": 1.0, "mrad": 1e-3, "deg": math.pi / 180, "°": math.pi / 180},
 }
 _SYMBOLS = {name: (size, dimension) for dimension, family in _FAMILIES.items() for name, size in family.items()}
-_ANY_CASE = {name.lower(): name for name in _SYMBOLS}
+_METRIC = {"m": "", "mm": "milli", "cm": "centi", "km": "kilo"}
+_IN_WORDS = {symbol: f"{prefix}metre {prefix}meter" for symbol, prefix in _METRIC.items()}
+_IN_WORDS |= {"N": "newton", "kN": "kilonewton", "MN": "meganewton", "lb": "pound", "yd": "yard"}
+_IN_WORDS |= {"deg": "degree", "rad": "radian", "C": "celsius", "F": "fahrenheit", "K": "kelvin"}
+SPELT_OUT = {word + s: symbol for symbol, words in _IN_WORDS.items() for word in words.split() for s in ("", "s")}
+_ANY_CASE = {name.lower(): name for name in _SYMBOLS} | SPELT_OUT
 _OTHER_UNITS = {"mN", "mPa", "Mm", "k"}  # not to be mistaken for MN, MPa, mm and K
+_COMMON = "kN, kip, m, mm, ft, in, MPa, ksi, C or deg"
 _TYPOGRAPHY = str.maketrans("−–‐‑‒²³⁴¹⁻º", "-----2341-°")
-_NUMBER = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)\s*(.*)", re.S)
+_DIGITS = "[0-9]+(?:_[0-9]+)*"
+_DECIMAL = rf"(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})"
+_NUMBER = re.compile(rf"([-+]?{_DECIMAL}(?:[eE][-+]?[0-9]+)?)\s*(.*)", re.S)
+_FEET_AND_INCHES = (
+    rf"([-+]?)(?:({_DECIMAL})\s*(?:['′’]|ft\.?|feet|foot)(?:\s*-?\s*(?=[0-9.]))?)?"
+    rf"(?:({_DECIMAL})?(?:(?:(?<=[0-9])[ -]|(?<![0-9]))([0-9]+)/([1-9][0-9]*))?\s*(\"|''|″|”|in\.?|inch|inches))?"
+)
 _FACTOR = re.compile(r"\s*([/*·⋅×.-]?)\s*([A-Za-z°]+)(?:(?:\^|\*\*)?(-?[0-9]))?")
 
 
@@ -69,11 +81,22 @@ def quantity(text: str, dimension: Dimension, units: Units | None) -> float:
             (f"`{text}` is not a number" if text else "a number is missing") + "; write one such as 2.5 or 200e6"
         )
     value, unit = float(match[1]), match[2].strip()
+    if re.search("['\"′″’”]|(ft|feet|foot)[ .-]+[0-9]|/[0-9]", unit) and (inches := _inches(text)) is not None:
+        value, unit = inches, "in"
     if unit:
         value *= _conversion(unit, text, dimension, units)
     if abs(value) > limits.LARGEST_NUMBER:
         raise ModelError(f"`{text}` is beyond the limit of {limits.LARGEST_NUMBER:g}; check its exponent")
     return value
+
+
+def _inches(text: str) -> float | None:
+    """Of a length written as on a drawing: 10'-6", 6 1/2" or 10 ft 6 in."""
+    match = re.fullmatch(_FEET_AND_INCHES, text.strip().translate(_TYPOGRAPHY)) if len(text) < 40 else None
+    if not match:
+        return None
+    sign, feet, inches, above, below, _ = match.groups()
+    return float(f"{sign}1") * (12 * float(feet or 0) + float(inches or 0) + float(above or 0) / float(below or 1))
 
 
 def comma_fault(text: str) -> str:
@@ -87,12 +110,16 @@ def _conversion(unit: str, text: str, dimension: Dimension, units: Units | None)
     if re.match(",[0-9]", unit):
         raise ModelError(comma_fault(text))
     if unit[0] in "'\"′″":
-        raise ModelError(f"`{text}` uses a mark for feet or inches; write one number with `ft` or `in`")
+        raise ModelError(f"`{text}` cannot be read as feet and inches; write it like 10'-6\", or 10.5 ft")
     if unit == "%":
         raise ModelError(f"`{text}` is a percentage, which only a position may be; write a factor, such as 1.33")
     if not re.match(r"((1\s*)?/\s*)?([^\W\d_]|[°º])", unit):
         raise ModelError(f"`{text}` is not a number; write it with no separators or arithmetic, such as 1250.5")
-    size, powers, symbols = _parse_unit(unit)
+    # The full stop of an abbreviation, as in in.^4; and k for kip, where nothing metric is about.
+    plain = re.sub(r"(?<=in|ft|lb)\.(?![A-Za-z])", "", unit)
+    if re.search(r"\b(in|ft|f[eo]+t)", plain) or (units and units.force.startswith(("kip", "lb")) and plain == "k"):
+        plain = re.sub(r"\bk\b", "kip", plain)
+    size, powers, symbols = _parse_unit(plain)
     if powers != tuple(dimension[1:]) or (dimension is PURE and symbols):
         raise ModelError(f"`{unit}` is the wrong kind of unit in `{text}`; write {dimension.name}")
     if dimension is ANGLE:
@@ -134,7 +161,7 @@ def _parse_unit(unit: str) -> tuple[float, tuple[int, ...], tuple[str, ...]]:
 
 
 def _split_symbols(word: str) -> list[str]:
-    """One symbol, or a force and a length run together as in kNm."""
+    """One symbol, or a force and a length run together as in kNm or ftlb."""
     lower = word.lower()
     if not word.startswith(("mN", "mPa")) and word not in _OTHER_UNITS:
         if lower in _ANY_CASE:
@@ -142,10 +169,16 @@ def _split_symbols(word: str) -> list[str]:
         for force in FORCES:
             if lower.startswith(force.lower()) and lower[len(force) :] in LENGTHS:
                 return [force, lower[len(force) :]]
+        for force in FORCES:
+            if word.endswith(force) and word[: -len(force)] in LENGTHS:
+                return [word[: -len(force)], force]
     if lower in ("kg", "t", "tonne", "ton"):
         raise ModelError(f"`{word}` is a mass; write a force, in kN, kgf, tf or kip")
+    if word == "k":
+        raise ModelError("`k` may be a kip or a kilonewton; write `kip` or `kN`")
+    guess = closest(word, _SYMBOLS) if lower not in _ANY_CASE else None
     raise ModelError(
-        f"unknown unit `{word}`; {nearest('kip' * (word == 'k') or word, _SYMBOLS).partition(' Names')[0]}"
+        f"unknown unit `{word}`; " + (f"did you mean `{guess}`?" if guess else f"write one such as {_COMMON}")
     )
 
 
@@ -158,3 +191,13 @@ def position(text: str, length: float, span: str, units: Units | None) -> float:
     if not 0 <= fraction <= (1 if percentage else 1 + 2e-4):
         raise ModelError(f"position {text} is off span {span}; write 0 to {length:.10g}, or 0% to 100%")
     return 1.0 if fraction > 1 - 1e-10 else fraction
+
+
+def doubt_about_position(text: str, length: float, span: str) -> str:
+    """A note if a bare number below 1 may be meant as a share of the span."""
+    if length < 3 or not re.fullmatch(r"\s*0?\.[0-9]*[1-9][0-9]*\s*", text):
+        return ""
+    return (
+        f"position {text.strip()} is a length along span {span}, which is {length:.6g} long; "
+        f"for that share of the span write {100 * float(text):.6g}%"
+    )
