@@ -21,11 +21,12 @@ spans:
   CD: {from: C, to: D, section: box, center: [0, 0]}
 
 # With `axes`, ux slides along the girder and rx is its twist, which twin bearings hold at the abutments.
+# `level` keeps uz vertical, although the girder climbs.
 supports:
-  A: {fix: [ux, uy, uz, rx], axes: AB}
+  A: {fix: [ux, uy, uz, rx], axes: AB, level: true}
   B: roller
   C: roller
-  D: {fix: [uy, uz, rx], axes: CD}
+  D: {fix: [uy, uz, rx], axes: CD, level: true}
 
 loads:
   dead:

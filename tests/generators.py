@@ -3,7 +3,7 @@
 import numpy as np
 from support import FORCES, MOVEMENTS, REACTIONS
 
-CURVES = ("straight", "arc", "helix")
+CURVES = ("straight", "arc", "helix", "parabola")
 LAWS = ("prismatic", "inextensible", "shear", "stepped", "tapered", "parabolic", "rigid")
 ENDS = {
     "continuous": {},
@@ -44,6 +44,8 @@ def span_between(rng, joints, start, end, curve, law):
     if curve == "arc":
         bulge = np.cross(b - a, rng.normal(size=3))
         span["through"] = ((a + b) / 2 + bulge / np.linalg.norm(bulge) * rng.uniform(0.5, 3)).tolist()
+    if curve == "parabola":
+        span |= {"curve": "parabola", "through": (0.6 * a + 0.4 * b + [0, 0, rng.uniform(0.5, 2)]).tolist()}
     if curve == "helix":
         chord = (b - a)[:2]
         span["center"] = ((a + b)[:2] / 2 + rng.choice([-1, 1]) * rng.uniform(0.4, 2) * chord[::-1] * [-1, 1]).tolist()
@@ -80,7 +82,7 @@ def space_beam(seed):
     return model | {"loads": {"case": force_loads(rng, model)}}
 
 
-def structure(seed, curves=CURVES, laws=LAWS):
+def structure(seed, curves=CURVES[:3], laws=LAWS):
     """A tree that is fixed at its root, and so stable, with further spans and supports of every kind."""
     rng = np.random.default_rng(seed)
     joints = wandering_joints(rng, int(rng.integers(3, 7)))
@@ -96,6 +98,27 @@ def structure(seed, curves=CURVES, laws=LAWS):
     return model | {"loads": {"case": [*force_loads(rng, model), {"self_weight": 1}]}}
 
 
+def structure_with_bearings(seed):
+    """With joints within some spans, which are braced to each other or stand on bearings of every kind."""
+    rng, model = np.random.default_rng(seed), structure(seed, CURVES)
+    inner = {f"P{span}": {"span": span, "at": f"{rng.uniform(15, 85)}%"} for span in list(model["spans"])[:3]}
+    point = np.array(model["joints"]["J1"]) + np.array([1, 2, -4])
+    model["joints"] |= inner | {"top": point.tolist(), "foot": (point - np.array([0, 0, 5])).tolist()}
+    model["spans"] |= {
+        "pier": {"from": "foot", "to": "top", "section": "deep"},
+        "tie": {"from": "PS0", "to": "PS1", "section": "shear"},
+    }
+    model["supports"]["foot"] = "fixed"
+    kinds = [{"kind": kind} for kind in ("free", "guided", "transverse", "fixed")] + [
+        {"springs": {"ux": 3, "uz": 8, "ry": 5}}
+    ]
+    model["bearings"] = {
+        name: {"under": under, "offset": vector(rng)[:2], "axes": {"x": vector(rng)}, **kinds[rng.integers(5)], **seat}
+        for name, under, seat in (("ground", "PS0", {}), ("seated", "PS1", {"seat": "top"}))
+    }
+    return model
+
+
 def curved_girder(seed):
     """With a lane that is eccentric, and that runs against some of the spans."""
     rng = np.random.default_rng(seed)
@@ -103,16 +126,16 @@ def curved_girder(seed):
     spans = {}
     for index in range(len(joints) - 1):
         ends = [f"J{index}", f"J{index + 1}"][:: rng.choice([1, -1])]
-        spans[f"S{index}"] = span_between(rng, joints, *ends, str(rng.choice(CURVES)), str(rng.choice(LAWS[:6]))) | {
-            "roll": 0
-        }
+        spans[f"S{index}"] = span_between(
+            rng, joints, *ends, str(rng.choice(CURVES[:3])), str(rng.choice(LAWS[:6]))
+        ) | {"roll": 0}
     supports = {"J0": "fixed"} | {joint: "pinned" for joint in list(joints)[1:] if rng.random() < 0.8}
     lanes = {"lane": {"path": list(spans), "offset": float(rng.uniform(-1, 1))}}
     return {**SECTIONS, "joints": joints, "supports": supports, "spans": spans, "lanes": lanes}
 
 
 def reactions(model):
-    return [f"{name}@{joint}" for joint in model["supports"] for name in REACTIONS]
+    return [f"{name}@{joint}" for joint in [*model["supports"], *model.get("bearings", ())] for name in REACTIONS]
 
 
 def movements(model):

@@ -23,7 +23,11 @@ _FORMS = ("svg", "png", "pdf")
 @click.option("--kind", type=click.Choice(KINDS, case_sensitive=False), default="model", show_default=True)
 @click.option("--case", metavar="NAME", help="The case to draw. Default: the first that suits the kind.")
 @click.option(
-    "--span", "spans", metavar="NAME", multiple=True, help="Unfold only these spans, in this order. Repeatable."
+    "--span",
+    "spans",
+    metavar="NAME",
+    multiple=True,
+    help="Unfold only these spans, in this order; G* is a pattern. Repeatable.",
 )
 @options.response
 @click.option(
@@ -61,13 +65,15 @@ def plot(
     from spacebeam_cli.output import files
     from spacebeam_cli.output.figures import style
     from spacebeam_cli.output.figures.model_figure import model_figure
+    from spacebeam_cli.reading.syntax.selections import matching
     from spacebeam_cli.reading.syntax.spelling import nearest
 
     structure = job.read(model)
     indices = {span.name: index for index, span in enumerate(structure.spans)}
-    if unknown := [name for name in spans if name not in indices]:
+    found = {name: [name] if name in indices else matching(name, indices) for name in spans}
+    if unknown := [name for name, matches in found.items() if not matches]:
         raise ModelError(f"{structure.source}: unknown span `{unknown[0]}`; {nearest(unknown[0], indices)}")
-    if chosen := tuple(dict.fromkeys(indices[name] for name in spans)):
+    if chosen := tuple(dict.fromkeys(indices[name] for matches in found.values() for name in matches)):
         structure = structure._replace(influence=structure.influence._replace(spans=chosen))
     try:
         results = job.analyse(structure)

@@ -10,6 +10,7 @@ from spacebeam_cli.cli import envelope, job, options, solve
 from spacebeam_cli.output import files
 from spacebeam_cli.output.formats.data import write_csv
 from spacebeam_cli.output.formats.text import write_text
+from spacebeam_cli.output.tables.bearings import bearings_table
 from spacebeam_cli.output.tables.checks import checks_table
 from spacebeam_cli.output.tables.envelopes import EnvelopeTables
 from spacebeam_cli.output.tables.equations import EquationTables
@@ -28,8 +29,9 @@ _EVERY_TABLE = (
     "areas",
     *(f"envelope-{name}" for name in _ENVELOPES),
     "checks",
+    "bearings",
 )
-_IN_REPORT = {"checks", *solve.REPORTED, "equilibrium", *_EQUATIONS, "influence"}
+_IN_REPORT = {"checks", "bearings", *solve.REPORTED, "equilibrium", *_EQUATIONS, "influence"}
 _IN_REPORT |= {f"envelope-{name}" for name in envelope.REPORTED}
 
 
@@ -86,6 +88,8 @@ def write_results(
 def _tables(results: Results, cases: Sequence[str], divisions: int | None) -> list[Table]:
     model, stations = results.model, divisions or options.DIVISIONS
     tables = [checks_table(results.verdicts)] if model.checks else []
+    if model.bearings and cases:
+        tables.append(bearings_table(results, cases))
     if static := [case for case in cases if not model.moves(case)]:
         tables += job.make_tables(StaticTables(results, static, stations), solve.TABLES)
     if model.redundants and results.suits_hand_methods:

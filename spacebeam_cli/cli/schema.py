@@ -10,6 +10,6 @@ def schema(output: str | None) -> None:
     import json
 
     from spacebeam_cli.output import files
-    from spacebeam_cli.reading.blocks.schema import json_schema
+    from spacebeam_cli.reading.keys.schema import json_schema
 
     files.write(output, [json.dumps(json_schema(), indent=1), "\n"])

@@ -16,7 +16,7 @@ REPORTED = ("redundants", "reactions", "displacements", "forces", "extremes")
 
 
 @click.command(
-    params=[options.table(("responses", *TABLES))],
+    params=[options.table(("responses", *TABLES, "bearings"))],
     epilog=options.example("solve bridge.yaml", "solve bridge.yaml --case dead --table forces -o forces.csv"),
 )
 @options.model
@@ -49,6 +49,8 @@ def solve(
     names = options.chosen_tables(("responses",) * bool(responses) + tables, form, "responses", REPORTED)
     names += ["equilibrium"] * (form != "csv" and "equilibrium" not in names)
     results = job.analyse(job.read(model))
+    if results.model.bearings and not (tables or responses or form == "csv"):
+        names.insert(names.index("reactions") + 1, "bearings")
     maker = StaticTables(
         results, job.static_cases(results, cases), divisions or options.DIVISIONS, results.responses(responses)
     )

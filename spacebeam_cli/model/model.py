@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from spacebeam_cli.model.alignments import Alignment
 from spacebeam_cli.model.loads import Combination, Load
 from spacebeam_cli.model.responses import Response
-from spacebeam_cli.model.structure import Joint, Span, Support
+from spacebeam_cli.model.structure import Bearing, Joint, Span, Support
 from spacebeam_cli.model.traffic import MovingLoad, UnitLoad
 
 
@@ -41,6 +42,8 @@ class Model(NamedTuple):
     joints: tuple[Joint, ...]
     supports: tuple[Support, ...]
     spans: tuple[Span, ...]
+    bearings: tuple[Bearing, ...]
+    alignments: Mapping[str, Alignment]
     loads: Mapping[str, tuple[Load, ...]]
     moving: Mapping[str, MovingLoad]
     combinations: Mapping[str, Combination]
@@ -77,9 +80,12 @@ def spans_at_joints(joint_count: int, spans: Sequence[Span]) -> list[list[int]]:
     for index, span in enumerate(spans):
         attached[span.start].append(index)
         attached[span.end].append(index)
+        for _, joint in span.via:
+            attached[joint].append(index)
     return attached
 
 
 def listed(names: Sequence[str], most: int = 8) -> str:
     """Names for a message, cut short on a large model."""
+    names = list(dict.fromkeys(names))
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import cache
-from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -22,17 +21,20 @@ class Probes(NamedTuple):
     component: Array
     at: Array
     axis: Array  # of Kamel's Mn; zero for the others
-    before: Array  # the section lies just before a point load at the same place, not just past it
+    local: Array
+    before: Array
 
     @classmethod
     def of(cls, responses: Sequence[Response]) -> "Probes":
         count = len(responses)
-        kind, place, component = (np.fromiter(map(itemgetter(field), responses), int, count) for field in (1, 2, 3))
+        if not count:
+            return cls.grid(np.zeros(0, int), np.array(0), 0)
+        _, kind, place, component, at, axes, _, local, before = zip(*responses)
         axis = np.zeros((count, 3))
-        if rows := [row for row, response in enumerate(responses) if response.axis]:
-            axis[rows] = [responses[row].axis for row in rows]
-        at = np.array([response.at for response in responses], float)
-        return cls(kind, place, component, at, axis, np.zeros(count, bool))
+        if any(axes):
+            axis[:] = [one or (0, 0, 0) for one in axes]
+        kind_, place_, component_ = (np.fromiter(column, int, count) for column in (kind, place, component))
+        return cls(kind_, place_, component_, np.array(at, float), axis, np.array(local), np.array(before))
 
     @classmethod
     def grid(
@@ -42,22 +44,26 @@ class Probes(NamedTuple):
         component: Array | int,
         at: Array | float = 0.0,
         before: Array | bool = False,
+        local: Array | bool = False,
     ) -> "Probes":
         """The arguments broadcast together."""
-        nothing = np.zeros(np.broadcast(kind, place, component, at, before).shape, bool)
-        *columns, sides = ((nothing + values).ravel() for values in (kind, place, component, at, before))
-        return cls._make([*columns, np.zeros((len(sides), 3)), sides])
+        arguments = kind, place, component, at, local, before
+        nothing = np.zeros(np.broadcast(*arguments).shape, bool)
+        columns = [(nothing + values).ravel() for values in arguments]
+        return cls._make([*columns[:4], np.zeros((nothing.size, 3)), *columns[4:]])
 
     @classmethod
-    def sixes(cls, kind: Array | int, place: Array, at: Array | float = 0.0, before: Array | bool = False) -> "Probes":
+    def sixes(
+        cls,
+        kind: Array | int,
+        place: Array,
+        at: Array | float = 0.0,
+        before: Array | bool = False,
+        local: Array | bool = False,
+    ) -> "Probes":
         """All six components at each place."""
-        return cls.grid(
-            np.asarray(kind)[..., None],
-            place[:, None],
-            np.arange(6),
-            np.asarray(at)[..., None],
-            np.asarray(before)[..., None],
-        )
+        kind, at, before, local = (np.asarray(values)[..., None] for values in (kind, at, before, local))
+        return cls.grid(kind, place[:, None], np.arange(6), at, before, local)
 
     @property
     def size(self) -> int:
@@ -65,7 +71,7 @@ class Probes(NamedTuple):
 
     @property
     def on_span(self) -> Array:
-        return self.are(Kind.SECTION_FORCE, Kind.GLOBAL_SECTION_FORCE, Kind.SPAN_MOVEMENT)
+        return self.are(Kind.SECTION_FORCE, Kind.GLOBAL_SECTION_FORCE, Kind.SPAN_MOVEMENT, Kind.SLIP)
 
     @property
     def is_section_force(self) -> Array:
@@ -73,7 +79,7 @@ class Probes(NamedTuple):
 
     @property
     def is_movement(self) -> Array:
-        return self.are(Kind.JOINT_MOVEMENT, Kind.SPAN_MOVEMENT)
+        return self.are(Kind.JOINT_MOVEMENT, Kind.SPAN_MOVEMENT, Kind.SLIP)
 
     def are(self, *kinds: Kind) -> Array:
         return np.asarray(_marked(kinds)[self.kind])
@@ -86,4 +92,4 @@ class Probes(NamedTuple):
         return Probes(*(array[rows] for array in self))
 
     def companions(self) -> "Probes":
-        return Probes.sixes(self.kind, self.place, self.at, self.before)
+        return Probes.sixes(self.kind, self.place, self.at, self.before, self.local)

@@ -15,10 +15,11 @@ class Kind(IntEnum):
     SECTION_FORCE = 2
     GLOBAL_SECTION_FORCE = 3
     SPAN_MOVEMENT = 4
+    SLIP = 5  # of a joint, from the start of a span that is released there; only the engine's members have it
 
     @property
     def components(self) -> tuple[str, ...]:
-        return (REACTIONS, MOVEMENTS, SECTION_FORCES, REACTIONS, MOVEMENTS)[self]
+        return (REACTIONS, MOVEMENTS, SECTION_FORCES, REACTIONS, MOVEMENTS, MOVEMENTS)[self]
 
 
 class Response(NamedTuple):
@@ -29,6 +30,8 @@ class Response(NamedTuple):
     at: float = 0.0
     axis: Vector | None = None  # of Kamel's Mn, in global axes
     anywhere: bool = False  # the extreme over the span, in a check
+    local: bool = False  # a reaction or movement, in the support's or the span's axes
+    before: bool = False  # the section lies just before a load or joint at the same place, not just past it
 
 
 def section_force(spans: Sequence[Span], span: int, component: str, at_end: bool) -> Response:

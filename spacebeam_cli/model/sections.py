@@ -45,6 +45,7 @@ class Stretch(NamedTuple):
     first: Section
     last: Section
     parabolic: bool = False
+    window: tuple[float, float] = (0.0, 1.0)  # the part of the way from `first` to `last` that it covers
 
     @property
     def prismatic(self) -> bool:
@@ -54,6 +55,7 @@ class Stretch(NamedTuple):
         """`along` runs from 0 to 1 over the stretch."""
         if self.prismatic:
             return dict(self.first.properties)
+        along = self.window[0] + (self.window[1] - self.window[0]) * along
         if self.parabolic:
             along = along**2 if _depth(self.first) <= _depth(self.last) else 1 - (1 - along) ** 2
         last = self.last.numbers

@@ -5,10 +5,12 @@ from typing import NamedTuple
 from spacebeam_cli.model.curves import Curve
 from spacebeam_cli.model.sections import Stretch
 from spacebeam_cli.model.vectors import GLOBAL_AXES, Axes, Vector, dot
+from spacebeam_cli.numerics.pieces import Along
 
 MOVEMENTS = ("ux", "uy", "uz", "rx", "ry", "rz")
 REACTIONS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
 SECTION_FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
+BEARING_KINDS = {"free": ("uz",), "guided": ("uy", "uz"), "transverse": ("ux", "uz"), "fixed": ("ux", "uy", "uz")}
 PLANE_NORMALS = {"YZ": GLOBAL_AXES[0], "XZ": GLOBAL_AXES[1], "XY": GLOBAL_AXES[2]}
 
 Six = tuple[float, ...]
@@ -32,6 +34,21 @@ class Support(NamedTuple):
         return tuple(fixed or spring > 0 for fixed, spring in zip(self.fixed, self.springs))
 
 
+class Stationing(NamedTuple):
+    alignment: str
+    stations: Along
+
+
+class Bearing(NamedTuple):
+    """It has a joint of its own name, fixed to the joint above it. On the ground, that joint also has the support."""
+
+    name: str
+    kind: str
+    under: int
+    seat: int | None
+    support: Support
+
+
 class Span(NamedTuple):
     name: str
     start: int
@@ -42,6 +59,15 @@ class Span(NamedTuple):
     released: tuple[bool, ...] = (False,) * 12
     connections: tuple[float, ...] = (0.0,) * 12  # flexibilities
     truss: bool = False
+    via: tuple[tuple[float, int], ...] = ()  # the joints between its ends, in order: a fraction and a joint
+    stationing: Stationing | None = None
+    # Only the engine's members have these.
+    whole_sweep: float = 0.0  # of the span that it is a part of
+    is_link: bool = False  # of a bearing: it keeps the bearing's axes, wherever its ends are
+
+    @property
+    def joints(self) -> tuple[tuple[float, int], ...]:
+        return (0.0, self.start), *self.via, (1.0, self.end)
 
     def other_end(self, joint: int) -> int:
         return self.end if joint == self.start else self.start

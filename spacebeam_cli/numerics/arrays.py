@@ -38,6 +38,15 @@ def cross_matrix(vectors: Array) -> Array:
     return matrices
 
 
+def least_rotation(before: Array, after: Array) -> Array:
+    """Of row vectors, that takes one unit vector to the other. It is two reflections."""
+    first, second = (
+        np.eye(3) - 2 * v[..., :, None] * v[..., None, :] / inner(v, v)[..., None, None]
+        for v in (before, before + after)
+    )
+    return np.asarray(first @ second)
+
+
 def twice(rotations: Array) -> Array:
     """The 6 × 6 matrices that turn a force and a moment alike."""
     matrices = np.zeros((*rotations.shape[:-2], 6, 6))

@@ -81,5 +81,15 @@ class Along(NamedTuple):
     def at_nodes(self, count: int, piece: Array | slice = slice(None)) -> Array:
         return np.asarray(chebyshev.at_nodes(count, self.series.shape[1]) @ self.series[piece])
 
+    def part(self, start: float, end: float) -> "Along":
+        """The functions of a single span between two fractions of it, as those of a whole span."""
+        pieces = self.pieces
+        first, last = pieces.containing(np.zeros(2, int), np.array([start, end]), np.array([False, True]))
+        piece = np.arange(first, max(first, last) + 1)
+        edges = np.concatenate([[start], pieces.start[piece[1:]], [end]])
+        low, high = pieces.local(piece, edges[:-1])[:, None], pieces.local(piece, edges[1:])[:, None]
+        series = chebyshev.restricted(self.series[piece].mT, low, high).mT
+        return Along(Pieces(np.zeros(len(piece), int), (edges[:-1] - start) / (end - start)), series)
+
     def at_ends(self) -> Array:
         return np.asarray(self.series[self.pieces.first[1:] - 1].sum(axis=1))

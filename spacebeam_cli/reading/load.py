@@ -12,10 +12,11 @@ from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Model, Units
 from spacebeam_cli.reading.blocks import requests
-from spacebeam_cli.reading.blocks.format import MODEL, UNITS, VERSION
+from spacebeam_cli.reading.blocks.assembly import read_structure
 from spacebeam_cli.reading.blocks.loads import read_combinations, read_loads
-from spacebeam_cli.reading.blocks.structure import read_structure
 from spacebeam_cli.reading.blocks.traffic import read_moving
+from spacebeam_cli.reading.keys.model import MODEL, UNITS, VERSION
+from spacebeam_cli.reading.slips.checks import warn_about_checks
 from spacebeam_cli.reading.slips.loads import warn_about_loads, warn_about_traffic
 from spacebeam_cli.reading.slips.structure import warn_about_structure
 from spacebeam_cli.reading.syntax.faults import MOST_FAULTS, Context, Reported
@@ -29,6 +30,9 @@ _NAMED_BLOCKS = {
     "section": ("sections",),
     "joint": ("joints",),
     "span": ("spans",),
+    "alignment": ("alignments",),
+    "span or alignment": ("spans", "alignments"),
+    "bearing": ("bearings",),
     "vehicle": ("vehicles",),
     "lane": ("lanes",),
     "load case": ("loads",),
@@ -89,15 +93,18 @@ def _build(root: Node, source: str, digest: str) -> Model:
     warn_about_structure(top, structure, loads, context)
     warn_about_loads(top, structure, loads, context)
     warn_about_traffic(top, structure, moving, context)
+    warn_about_checks(top, structure, checks, context)
     return Model(
         source=source,
         digest=digest,
         title=top.get("title", ""),
         units=context.units,
         plane=structure.plane,
-        joints=structure.joints,
+        joints=tuple(structure.joints),
         supports=tuple(structure.supports.values()),
         spans=structure.spans,
+        bearings=tuple(structure.bearings),
+        alignments=structure.alignments,
         loads=loads,
         moving=moving,
         combinations=combinations,
@@ -149,4 +156,6 @@ def _places(top: Entry, context: Context) -> dict[tuple[str, str], str]:
     for block in ("joints", "spans", "loads", "moving", "combinations"):
         if block in top:
             places |= {(block, name): context.where(node) for name, node in top[block].keys_at.items()}
+    if "bearings" in top:
+        places |= {("joints", name): context.where(node) for name, node in top["bearings"].keys_at.items()}
     return places | {("redundants", label): context.where(node) for label, node in requests.redundant_nodes(top)}

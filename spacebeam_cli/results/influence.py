@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from spacebeam_cli.engine.influence.travelling import TravellingLoad
+from spacebeam_cli.engine.influence.travelling import Ordinates, TravellingLoad
+from spacebeam_cli.engine.member.cutting import Cut
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Response
@@ -13,10 +14,12 @@ from spacebeam_cli.numerics.arrays import Array, batches, without_round_off
 
 
 class InfluenceResult:
-    def __init__(self, load: TravellingLoad, responses: Sequence[Response], divisions: int) -> None:
-        self._load, self._probes = load, Probes.of(responses)
+    def __init__(self, cut: Cut, load: TravellingLoad, responses: Sequence[Response], divisions: int) -> None:
+        self._cut, self._load, self._probes = cut, load, cut.probes(Probes.of(responses))
+        self._loaded = cut.whole.influence.spans
+        self._first = np.cumsum([0, *(len(cut.members(span)) for span in self._loaded)]).tolist()
         self.responses = [response.text for response in responses]
-        self.spans = [load.frame.model.spans[span].name for span in load.spans]
+        self.spans = [cut.whole.spans[span].name for span in self._loaded]
         self.positions = np.arange(divisions + 1) / divisions
         count = len(responses) * max(len(self.spans) * (divisions + 1), load.coefficient_count)
         limits.require_at_most(
@@ -26,27 +29,38 @@ class InfluenceResult:
     @cached_property
     def values(self) -> Array:
         """Loaded span × response × position."""
-        return self.ordinates_at(self.positions)
-
-    def ordinates_at(self, fractions: Array) -> Array:
-        values = np.empty((len(self.spans), len(self.responses), len(fractions)))
+        values = np.empty((len(self.spans), len(self.responses), len(self.positions)))
         if self.responses:
-            for _ in self._load.ordinates(self._load.series(self._probes), fractions, out=values):
-                pass
+            ordinates = Ordinates(self._load, self._probes)
+            for index, table in enumerate(values):
+                self._fill(table, ordinates, index, self.positions)
         return values
 
-    def tables(self) -> Iterator[Array]:
-        """The values of one loaded span after another, with round-off removed."""
-        series = self._load.series(self._probes)
-        for table in self._load.ordinates(series, self.positions):
-            yield without_round_off(table, series.round_off[:, None])
+    def tables(self, positions: Sequence[Array] | None = None) -> Iterator[Array]:
+        """The values of one loaded span after another, with round-off removed. Each may have its own `positions`."""
+        ordinates = Ordinates(self._load, self._probes)
+        for index, fractions in enumerate(positions or [self.positions] * len(self.spans)):
+            table = np.empty((len(self.responses), len(fractions)))
+            self._fill(table, ordinates, index, fractions)
+            yield without_round_off(table, ordinates.round_off[:, None])
+
+    def _fill(self, table: Array, ordinates: Ordinates, index: int, fractions: Array) -> None:
+        first, last = self._first[index : index + 2]
+        if last - first == 1:
+            ordinates.on(first, fractions, out=table)
+            return
+        span = self._loaded[index]
+        members, at = self._cut.locate(np.full(len(fractions), span), fractions, before=True)
+        for member in np.unique(members).tolist():
+            columns = members == member
+            table[:, columns] = ordinates.on(first + member - self._cut.members(span)[0], at[columns])
 
     @cached_property
     def areas(self) -> Array:
         """Loaded span × response × (positive, negative)."""
         from spacebeam_cli.engine.influence.path import Path  # a table of ordinates does not wait for it
 
-        path, areas = Path(self._load, [False] * len(self.spans)), np.empty((len(self.spans), len(self.responses), 2))
+        path, areas = Path(self._load, [False] * self._first[-1]), np.empty((len(self.spans), len(self.responses), 2))
         for part in batches(len(self.responses), 4 * self._load.coefficient_count):
-            areas[:, part] = path.areas(self._probes.take(part))
+            areas[:, part] = np.add.reduceat(path.areas(self._probes.take(part)), self._first[:-1])
         return areas

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from spacebeam_cli.engine.influence.travelling import TravellingLoad
+from spacebeam_cli.engine.member.cutting import Cut
 from spacebeam_cli.engine.methods.redundants import choose_redundants, is_small
 from spacebeam_cli.engine.statics.cases import solve_case
 from spacebeam_cli.engine.statics.plausibility import doubts
@@ -18,6 +19,7 @@ from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.structure import REACTIONS
+from spacebeam_cli.numerics import chebyshev
 from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.reading.blocks.plane import require_span_load_in_plane
 from spacebeam_cli.reading.blocks.responses import doubt_about, parse_response
@@ -46,19 +48,20 @@ class Results:
     def __init__(self, model: Model, remarks: Remarks | None = None) -> None:
         self.model, self.remarks = model, remarks or Remarks(model)
         self.notes, self.warnings, self.note = self.remarks.notes, self.remarks.warnings, self.remarks.note
-        self._frame, notes, warnings = stable_frame(model)
+        self._cut = Cut(model)
+        self._frame, notes, warnings = stable_frame(self._cut.model)
         self.warnings += warnings
         for note in notes:
             self.note(note)
         self.progress: Progress = lambda done, total: None
-        self._structure = Structure(model.plane, model.joints, model.spans, model.supports)
+        self._structure = Structure.of(model)
         self._solutions: dict[str, Solution] = {}
         self._traffic: dict[str, Traffic] = {}
         self._peaks: dict[object, tuple[Array, Array]] = {}
 
-    @property
+    @cached_property
     def lengths(self) -> Array:
-        return self._frame.geometry.lengths
+        return np.bincount(self._cut.parts.span, self._frame.geometry.lengths[: len(self._cut.parts)])
 
     @property
     def indeterminacy(self) -> int:
@@ -70,7 +73,7 @@ class Results:
 
     def values(self, case: str, probes: Probes) -> Array:
         """Under a case that has a single answer."""
-        return self._solution(case).values(probes)
+        return self._solution(case).values(self._cut.probes(probes))
 
     def residual(self, case: str) -> float:
         return self._solution(case).residual
@@ -80,18 +83,22 @@ class Results:
         envelope = self._envelope(case)
         if not probes.size:
             return Extremes(np.zeros(0), np.zeros((0, 6)), self.model, {})
-        found = envelope.both(probes, coincident)
+        found = envelope.both(self._cut.probes(probes), coincident)
         return Extremes(found.values, found.coincident, self.model, found.standings)
 
     def round_off(self, case: str, probes: Probes) -> Array:
-        return self._envelope(case).round_off(probes)
+        return self._envelope(case).round_off(self._cut.probes(probes))
 
     def governing_loads(self, case: str, response: Response, sign: int) -> list[Share]:
         """The parts of a case as they act for the largest (sign 1) or smallest (−1) value of a response."""
-        envelope, probe = self._envelope(case), Probes.of([response])
+        envelope, probe = self._envelope(case), self._cut.probes(Probes.of([response]))
         factors = envelope.extremes(probe, np.array([0]), np.array([sign])).factors
         return [
-            Share(name, float(factors[name][0]), None if isinstance(part, Solution) else part.static_loads(probe, sign))
+            Share(
+                name,
+                float(factors[name][0]),
+                None if isinstance(part, Solution) else self._cut.on_spans(part.static_loads(probe, sign)),
+            )
             for name, (_, part) in envelope.parts.items()
         ]
 
@@ -102,7 +109,7 @@ class Results:
         if not 1 <= divisions <= limits.DIVISIONS or divisions % 1:
             raise ModelError(f"divisions cannot be {divisions}; give a whole number from 1 to {limits.DIVISIONS:,}")
         chosen = self.influence_responses if responses is None else self.responses(responses)
-        return InfluenceResult(self._unit_load, chosen, int(divisions))
+        return InfluenceResult(self._cut, self._unit_load, chosen, int(divisions))
 
     def working(self, cases: Sequence[str], method: str = "flexibility", most_cycles: int = 1) -> "Working":
         """The steps of a hand method, with a warning if they do not lead to the main solve's answer."""
@@ -111,7 +118,7 @@ class Results:
         cure = "`equations` uses dense matrices, so use `solve` or a smaller model"
         limits.require_at_most(limits.DENSE_FORCES, len(self._frame.equilibrium.rigid), "unknown span forces", cure)
         solutions = {case: self._solution(case) for case in cases}
-        working = Working(self._frame, self.redundants, solutions, method, most_cycles)
+        working = Working(self._frame, self._cut, self.redundants, solutions, method, most_cycles)
         if working.failure:
             self.warnings.append(f"{self.model.source}: {working.failure}")
         return working
@@ -159,37 +166,58 @@ class Results:
     def bounds(self, case: str) -> dict[str, Callable[[Probes], Array]]:
         """A case's values under its name or, if it has no single answer, under `name:max` and `name:min`."""
         if self.model.is_single(case):
-            return {case: self._solution(case).values}
+            return {case: partial(self.values, case)}
         envelope = self._envelope(case)
 
         def bound(sign: int, probes: Probes) -> Array:
-            return envelope.extremes(probes, np.arange(probes.size), np.full(probes.size, sign)).values
+            return envelope.extremes(
+                self._cut.probes(probes), np.arange(probes.size), np.full(probes.size, sign)
+            ).values
 
         return {f"{case}:max": partial(bound, 1), f"{case}:min": partial(bound, -1)}
 
     def stations(self, divisions: int, case: str | None = None) -> Stations:
-        """With a case, both sides of its point loads are included."""
+        """With a case, both sides of its point loads and of the joints within spans are included."""
         count = len(self.model.spans) * (divisions + 1) * 6
         limits.require_at_most(limits.TABLE_VALUES, count, "values in a table", "ask for fewer divisions")
-        parts = [part for part in self.model.factors(case) if part in self.model.loads] if case else []
-        return stations(len(self.model.spans), divisions, (self._solution(part).loading.jumps for part in parts))
+        if case is None:
+            return stations(len(self.model.spans), divisions)
+        members, loaded = self._cut.parts, [part for part in self.model.factors(case) if part in self.model.loads]
+        jumps = [self._cut.on_span(*self._solution(part).loading.jumps) for part in loaded]
+        joints = members.span[members.start > 0], members.start[members.start > 0]
+        return stations(len(self.model.spans), divisions, [joints, *jumps])
 
-    def peaks(self, case: str, kind: Kind, spans: Sequence[int], components: Sequence[int]) -> tuple[Array, Array]:
+    def peaks(
+        self, case: str, kind: Kind, spans: Sequence[int], components: Sequence[int], local: bool = False
+    ) -> tuple[Array, Array]:
         """The values and positions of the extremes anywhere along spans: span × component × (largest, smallest)."""
+        owner, values, at = self.peaks_between_joints(case, kind, spans, components, local)
+        if len(owner) == len(spans):
+            return values, at
+        floors = self.round_off(case, Probes.grid(kind, np.array(0), np.array(components)))[:, None]
+        groups = owner[:, None, None] * values[0].size + np.arange(values[0].size).reshape(values[0].shape)
+        tolerance = np.broadcast_to(floors, values.shape).ravel()
+        best = chebyshev.greatest(groups.ravel(), (values * [1, -1]).ravel(), at.ravel(), tolerance)
+        return values.ravel()[best].reshape(len(spans), -1, 2), at.ravel()[best].reshape(len(spans), -1, 2)
+
+    def peaks_between_joints(
+        self, case: str, kind: Kind, spans: Sequence[int], components: Sequence[int], local: bool = False
+    ) -> tuple[Array, Array, Array]:
+        """The same for each part of a span from one joint to the next, with its span's position in `spans`."""
         from spacebeam_cli.engine.traffic.peaks import envelope_peaks
 
         # A static case yields all its spans at once, whereas an envelope is searched only where it is asked for.
-        single = self.model.is_single(case)
-        key = case, kind, () if single else tuple(spans), tuple(components)
+        single, (members, owner) = self.model.is_single(case), self._cut.all_members(np.array(spans))
+        key = case, kind, () if single else tuple(spans), tuple(components), local
         if key not in self._peaks:
             if single:
-                self._peaks[key] = self._solution(case).peaks(kind, components)
+                self._peaks[key] = self._solution(case).peaks(kind, components, local)
             else:
-                probes = Probes.grid(kind, np.array(spans)[:, None], np.array(components))
+                probes = Probes.grid(kind, members[:, None], np.array(components), local=local)
                 values, positions = envelope_peaks(self._envelope(case), probes)
-                self._peaks[key] = values.reshape(len(spans), -1, 2), positions.reshape(len(spans), -1, 2)
-        values, positions = self._peaks[key]
-        return (values[list(spans)], positions[list(spans)]) if single else (values, positions)
+                self._peaks[key] = values.reshape(len(members), -1, 2), positions.reshape(len(members), -1, 2)
+        values, positions = (array[members] if single else array for array in self._peaks[key])
+        return owner, values, self._cut.on_span(members[:, None, None], positions)[1]
 
     def validate(self) -> None:
         """Raise whatever any command would raise for this model."""
@@ -206,7 +234,7 @@ class Results:
         responses = self.responses(texts)
         if Probes.of(responses).is_movement.any() or len(set(texts)) < len(texts):
             raise ModelError(f"{self.model.source}: redundants are reactions or section forces, each named once")
-        self.redundants = choose_redundants(self._frame, dict(zip(texts, responses))).responses
+        self.redundants = choose_redundants(self._frame, self._cut, dict(zip(texts, responses))).responses
 
     @property
     def known_redundants(self) -> list[Response]:
@@ -219,7 +247,7 @@ class Results:
 
     @cached_property
     def redundants(self) -> dict[str, Response]:
-        responses, too_large = choose_redundants(self._frame, self.model.redundants)
+        responses, too_large = choose_redundants(self._frame, self._cut, self.model.redundants)
         if too_large:
             self.note(
                 "the structure is too large for an automatic choice of redundants; it is solved all the same, "
@@ -248,7 +276,7 @@ class Results:
 
     @cached_property
     def _unit_load(self) -> TravellingLoad:
-        model, (load, spans, *_) = self.model, self.model.influence
+        model, (load, spans, *_) = self._cut.model, self._cut.model.influence
         where = model.where("influence")
         try:
             for span in spans if model.plane else ():
@@ -268,10 +296,12 @@ class Results:
             for case in check.cases:
                 places: list[float | None] = [None, None]
                 if response.anywhere:
-                    [[values]], [[fractions]] = self.peaks(case, response.kind, [response.place], [response.component])
+                    [[values]], [[fractions]] = self.peaks(
+                        case, response.kind, [response.place], [response.component], response.local
+                    )
                     places = (fractions * self.lengths[response.place]).tolist()
                 else:
-                    values = self._envelope(case).both(probes).values
+                    values = self.extremes(case, probes).values
                 verdicts += judged(check, case, values.tolist(), places, float(self.round_off(case, probes)[0]))
                 if probes.is_movement[0] and (cure := overlooked_side(check, *values.tolist())):
                     self.warnings.append(f"{self.model.where('checks')}: under {case}, {cure}")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spacebeam_cli.engine.member.cutting import Cut
 from spacebeam_cli.engine.methods import simple_beams
 from spacebeam_cli.engine.methods.carry_over import CarryOver, carry_over
 from spacebeam_cli.engine.methods.displacement_method import DisplacementMethod, displacement_method
@@ -28,14 +29,19 @@ class Counts(NamedTuple):
 
 
 class SpanSteps:
-    """What comes before any method: the geometry, and each span as a simple beam."""
+    """What comes before any method: the geometry, and each span, from joint to joint, as a simple beam."""
 
-    def __init__(self, frame: Frame, solutions: Mapping[str, Solution]) -> None:
+    def __init__(self, frame: Frame, cut: Cut, solutions: Mapping[str, Solution]) -> None:
         self._frame, self._solutions, self.beams = frame, solutions, simple_beams.SimpleBeams(frame)
-        self.names = [span.name for span in frame.model.spans]
-        self.lengths, self.curved = frame.geometry.lengths, frame.geometry.sweeps > 0
+        joints, count = frame.model.joints, len(cut.parts)
+        self.names = [
+            member.name
+            + f" ({joints[member.start].name} to {joints[member.end].name})" * bool(cut.whole.spans[span].via)
+            for member, span in zip(frame.model.spans, cut.parts.span)
+        ]
+        self.lengths, self.curved = frame.geometry.lengths[:count], frame.geometry.sweeps[:count] > 0
         self.end_forces = simple_beams.END_FORCES
-        self.acting = frame.basic.acting  # span × the section forces that belong to the problem
+        self.acting = frame.basic.acting[:count]  # span × the section forces that belong to the problem
 
     @property
     def flexibilities(self) -> Array:
@@ -71,6 +77,7 @@ class Working:
     def __init__(
         self,
         frame: Frame,
+        cut: Cut,
         redundants: Mapping[str, Response],
         solutions: Mapping[str, Solution],
         method: str,
@@ -78,7 +85,7 @@ class Working:
     ) -> None:
         self._frame, self._solutions, self._most_cycles = frame, list(solutions.values()), most_cycles
         self.method, self.cases, self.labels = method, list(solutions), list(redundants)
-        self.spans, self._probes = SpanSteps(frame, solutions), Probes.of(list(redundants.values()))
+        self.spans, self._probes = SpanSteps(frame, cut, solutions), cut.probes(Probes.of(list(redundants.values())))
         self._force_method = ForceMethod(frame, self._probes, self._solutions)
         self.flexibility, self.load_terms = self._force_method.flexibility, self._force_method.load_terms
         self.is_singular = bool(self._force_method.undeformed.size)
@@ -104,8 +111,14 @@ class Working:
 
     @property
     def counts(self) -> Counts:
-        equilibrium, is_kamels = self._frame.equilibrium, kamel_chain(self._frame.model) is not None
-        return Counts(len(equilibrium.rigid), int(equilibrium.restrained.sum()), equilibrium.indeterminacy, is_kamels)
+        """What a bearing on a pier carries counts among the reactions."""
+        equilibrium, model = self._frame.equilibrium, self._frame.model
+        forces = equilibrium.basic.present.sum(axis=1)
+        in_spans, in_links = int(forces[: len(self.spans.names)].sum()), int(forces[len(self.spans.names) :].sum())
+        reactions = (
+            int(equilibrium.restrained.sum()) + in_links - len(model.bearings) * int(equilibrium.basic.acting[-1].sum())
+        )
+        return Counts(in_spans, reactions, equilibrium.indeterminacy, kamel_chain(model) is not None)
 
     @property
     def unit_states(self) -> dict[str, Array]:

@@ -16,6 +16,7 @@ MODELS = [
     for maker in (make.space_beam, make.structure)
     for seed in range(10)
 ]
+WITH_BEARINGS = [pytest.param(make.structure_with_bearings, seed, id=f"bearings-{seed}") for seed in range(6)]
 STRAIGHT = [make.space_beam(seed) for seed in range(6)] + [
     make.structure(seed, ["straight"], make.LAWS[:3]) for seed in range(6)
 ]
@@ -55,7 +56,7 @@ def test_reactions_balance_the_loads(seed):
     assert np.abs((acting[:, 3:] + np.cross(points, acting[:, :3])).sum(axis=0)).max() < 1e-9
 
 
-@pytest.mark.parametrize(("maker", "seed"), MODELS)
+@pytest.mark.parametrize(("maker", "seed"), MODELS + WITH_BEARINGS)
 def test_maxwell_betti(maker, seed, either_algebra):
     model = maker(seed)
     places = [(span, component) for span in list(model["spans"])[-2:] for component in range(6)]
@@ -72,7 +73,7 @@ def test_maxwell_betti(maker, seed, either_algebra):
     assert not analysis.warnings
 
 
-@pytest.mark.parametrize(("maker", "seed"), MODELS)
+@pytest.mark.parametrize(("maker", "seed"), MODELS + WITH_BEARINGS)
 @pytest.mark.parametrize("axes", ["local", "global"])
 def test_an_ordinate_is_a_static_solve(maker, seed, axes, either_algebra):
     model = maker(seed)
@@ -84,7 +85,16 @@ def test_an_ordinate_is_a_static_solve(maker, seed, axes, either_algebra):
     }
     analysis = analyse(model)
     forces = make.reactions(model) + make.along_spans(model, at="40%") + make.along_spans(model, REACTIONS, "7%:global")
-    for responses in (forces, make.movements(model) + make.along_spans(model, MOVEMENTS, "40%")):
+    movements = (
+        make.movements(model)
+        + make.along_spans(model, MOVEMENTS, "40%")
+        + make.along_spans(model, MOVEMENTS, "7%:local")
+    )
+    forces += [f"{response}:local" for response in make.reactions(model)]
+    movements += [
+        f"{name}@{joint}:local" for joint in [*model["supports"], *model.get("bearings", ())] for name in MOVEMENTS
+    ]
+    for responses in (forces, movements):
         static = np.array([analysis.solve(str(place)).values(responses) for place in places])
         static = static.reshape(len(model["spans"]), 5, -1).mT
         assert_close(analysis.influence(responses, 5).values[..., [0, 1, 2, 4, 5]], static)
@@ -173,15 +183,15 @@ POWERS = {  # of force and length
     **dict.fromkeys(("A", "Ay", "Az"), (0, 2)),
     **dict.fromkeys(("Iy", "Iz", "J"), (0, 4)),
     **dict.fromkeys(("force", "line_moment"), (1, 0)),
-    **dict.fromkeys(("moment", "My", "T", "rx"), (1, 1)),
+    **dict.fromkeys(("moment", "My", "T", "rx", "ry"), (1, 1)),
     **dict.fromkeys(("EIy", "EIz", "GJ"), (1, 2)),
-    **dict.fromkeys(("line", "line_end", "weight", "N", "Vy", "uz"), (1, -1)),
+    **dict.fromkeys(("line", "line_end", "weight", "N", "Vy", "ux", "uz"), (1, -1)),
     "E": (1, -2),
     "unit_weight": (1, -3),
 }
 
 
-@pytest.mark.parametrize(("maker", "seed"), MODELS)
+@pytest.mark.parametrize(("maker", "seed"), MODELS + WITH_BEARINGS)
 @pytest.mark.parametrize(("force", "length"), [(1e3, 1e3), (0.2248, 3.2808), (1e-6, 1e-4)])
 def test_changing_units(maker, seed, force, length):
     def converted(value, powers=(0, 0)):

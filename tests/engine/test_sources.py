@@ -1,4 +1,4 @@
-"""The theses' examples, and three models of our own, against a separate solver and the printed figures."""
+"""The theses' examples, and some models of our own, against a separate solver and the printed figures."""
 
 import csv
 from collections import defaultdict

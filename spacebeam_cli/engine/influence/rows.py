@@ -49,16 +49,17 @@ def response_rows(frame: Frame, probes: Probes) -> Rows:
 
     # A point of a span moves with the span's start, and by the deformation up to it: f(s)·q, and then d for a load
     # before it or f(s)·W for a load past it.
-    moves = probes.are(Kind.SPAN_MOVEMENT)
+    moves = probes.are(Kind.SPAN_MOVEMENT, Kind.SLIP)
     on_deformations = on_twists = at_places(moves, weights, span_count)
     if moves.any():
         up_to_section = frame.members.cumulative.at(probes.place[moves], probes.at[moves]).reshape(-1, 6, 6)
         jump_on_resultant[moves] = apply_transposed(up_to_section, weights[moves])
         on_basic = on_basic + at_places(moves, jump_on_resultant, span_count)
         # The start moves with its joint, but for its releases' share of the gap: joints apart − f·q − d.
+        with_joint = at_places(probes.are(Kind.SPAN_MOVEMENT), weights, span_count)
         on_gaps = -on_twists @ frame.particular.T
         on_joint_movements = (
-            on_joint_movements + on_twists @ equilibrium.at_starts.T + on_gaps @ equilibrium.incidence.T
+            on_joint_movements + with_joint @ equilibrium.at_starts.T + on_gaps @ equilibrium.incidence.T
         )
         on_basic = on_basic - on_gaps @ frame.span_flexibility
         on_deformations = on_twists - on_gaps

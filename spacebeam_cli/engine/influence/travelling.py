@@ -1,6 +1,6 @@
 """Influence lines as functions: a short series on each piece of each loaded span."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -96,30 +96,44 @@ class TravellingLoad:
     def _kept_states(self) -> tuple[Array, Array]:
         return self._states(slice(None))
 
-    def ordinates(self, series: Series, fractions: Array, out: Array | None = None) -> Iterator[Array]:
-        """For each loaded span, response × position; written into `out` if it is given."""
-        pieces = self.frame.members.pieces
-        owners = np.argsort(series.own, kind="stable")
-        bounds = np.searchsorted(series.own[owners], np.arange(len(self.spans) + 1)).tolist()
-        whole = chebyshev.basis(2 * fractions - 1, self.order).T
-        # A section lies just past a load at its own position, but the ends are limits from inside the span.
-        nudged = np.clip(fractions, 2 * SAME_PLACE, 1) - SAME_PLACE
-        for index, (first, last) in enumerate(zip(self.first[:-1].tolist(), self.first[1:].tolist())):
-            terms = whole
-            if last - first > 1:
-                piece = pieces.containing(np.full(len(fractions), self.spans[index]), fractions)
-                terms = np.zeros((len(fractions), last - first, self.order))
-                values = chebyshev.basis(pieces.local(piece, fractions), self.order)
-                terms[np.arange(len(fractions)), piece - self.piece[first]] = values
-                terms = terms.reshape(len(fractions), -1).T
-            table = np.matmul(
-                series.base[first:last].reshape(len(terms), -1).T, terms, out=None if out is None else out[index]
-            )
-            if bounds[index + 1] > bounds[index]:
-                rows = owners[bounds[index] : bounds[index + 1]]
-                steps = series.jumps[rows] @ self.effects[first:last].reshape(-1, 12).T @ terms
-                table[rows] += steps * (nudged > series.at[rows, None])
-            yield table
+
+class Ordinates:
+    """The values of some influence lines, one loaded span at a time."""
+
+    def __init__(self, load: TravellingLoad, probes: Probes) -> None:
+        self._load, self._series = load, load.series(probes)
+        self.round_off = self._series.round_off
+        self._by_span = np.argsort(self._series.own, kind="stable")
+        self._bounds = np.searchsorted(self._series.own[self._by_span], np.arange(len(load.spans) + 1)).tolist()
+        self._sections = probes.at - 2 * SAME_PLACE * probes.before
+        self._first, self._basis = load.first.tolist(), (np.zeros(0), np.zeros(0))
+
+    def on(self, index: int, fractions: Array, out: Array | None = None) -> Array:
+        """Response × position, for the loaded span at this position among them."""
+        load, series, (first, last) = self._load, self._series, self._first[index : index + 2]
+        terms = self._terms(index, fractions)
+        table = np.matmul(series.base[first:last].reshape(len(terms), -1).T, terms, out=out)
+        if len(rows := self._by_span[self._bounds[index] : self._bounds[index + 1]]):
+            # A section lies just past a load at its own position, but the ends are limits from inside the span.
+            nudged = np.maximum(fractions, 2 * SAME_PLACE) - SAME_PLACE
+            steps = series.jumps[rows] @ load.effects[first:last].reshape(-1, 12).T @ terms
+            table[rows] += steps * (nudged > self._sections[rows, None])
+        return np.asarray(table)
+
+    def _terms(self, index: int, fractions: Array) -> Array:
+        """(Piece and coefficient) × position."""
+        load, (first, last) = self._load, self._first[index : index + 2]
+        if last - first == 1:
+            if self._basis[0] is not fractions:
+                self._basis = fractions, chebyshev.basis(2 * fractions - 1, load.order).T
+            return self._basis[1]
+        pieces = load.frame.members.pieces
+        piece = pieces.containing(np.full(len(fractions), load.spans[index]), fractions)
+        terms = np.zeros((len(fractions), last - first, load.order))
+        terms[np.arange(len(fractions)), piece - load.piece[first]] = chebyshev.basis(
+            pieces.local(piece, fractions), load.order
+        )
+        return terms.reshape(len(fractions), -1).T
 
 
 def cleaned(series: Array, round_off: Array) -> Array:

@@ -8,8 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spacebeam_cli.model.curves import helix_places
 from spacebeam_cli.model.model import Model
+from spacebeam_cli.model.trace import TERMS
 from spacebeam_cli.numerics.arrays import Array, apply, apply_transposed, cross, cross_matrix, twice
+from spacebeam_cli.numerics.pieces import Along, Pieces
 
 
 class Places(NamedTuple):
@@ -40,6 +43,9 @@ class Geometry(NamedTuple):
     turn: Array  # radians for a unit of length, in the span's axes
     lengths: Array
     support_axes: Array  # for every joint
+    sweeps: Array  # the whole angle that each span turns through
+    is_link: Array
+    traces: Along | None  # the arm, as a share of the length, and the frame; zero for a span with no trace
 
     @classmethod
     def of(cls, model: Model) -> "Geometry":
@@ -56,6 +62,9 @@ class Geometry(NamedTuple):
             apply(axes, np.array([span.curve.turn for span in model.spans])),
             np.array([span.curve.length for span in model.spans]),
             support_axes,
+            np.array([span.curve.sweep for span in model.spans]),
+            np.array([span.is_link for span in model.spans]),
+            _traces(model, axes),
         )
 
     @property
@@ -64,34 +73,29 @@ class Geometry(NamedTuple):
         return float(self.lengths.mean())
 
     @property
-    def sweeps(self) -> Array:
-        return np.asarray(np.linalg.norm(self.turn, axis=1) * self.lengths)
-
-    @property
     def chords(self) -> Array:
         return np.asarray(self.points[self.ends] - self.points[self.starts])
 
-    def places(self, span: Array, fraction: Array | float) -> Places:
-        span = span + np.zeros(np.shape(fraction), int)
-        length, turn = self.lengths[span], self.turn[span]
-        if not turn.any():
-            arm = np.zeros((*span.shape, 3))
+    def places(self, span: Array, fraction: Array | float, before: Array | bool = False) -> Places:
+        """`before` chooses the side of a kink."""
+        span = np.asarray(span + np.zeros(np.shape(fraction), int))
+        fraction, length, turn = np.broadcast_to(fraction, span.shape), self.lengths[span], self.turn[span]
+        if turn.any():
+            arm, frame = helix_places(turn, length, fraction)
+        else:
+            arm, frame = np.zeros((*span.shape, 3)), np.broadcast_to(np.eye(3), (*span.shape, 3, 3))
             arm[..., 0] = (1 - fraction) * length
-            return Places(arm, np.broadcast_to(np.eye(3), (*span.shape, 3, 3)))
-        rate = np.linalg.norm(turn, axis=-1)
-        across = cross_matrix(turn / np.where(rate > 0, rate, 1.0)[..., None])
-        inward = across @ across
-
-        def from_middle(distance: Array) -> Array:
-            # sinc keeps every digit as the radius grows without bound.
-            angle = (rate * distance)[..., None]
-            sideways, short = np.sin(angle / 2) * np.sinc(angle / (2 * np.pi)), 1 - np.sinc(angle / np.pi)
-            return np.asarray(distance[..., None] * (np.eye(3)[0] + sideways * across[..., 0] + short * inward[..., 0]))
-
-        distance = (fraction - 0.5) * length
-        angle = (rate * distance)[..., None, None]
-        frame = np.eye(3) - np.sin(angle) * across + 2 * np.sin(angle / 2) ** 2 * inward
-        return Places(from_middle(length / 2) - from_middle(distance), frame)
+        if self.traces and (rows := (self.sweeps[span] > 0) & ~turn.any(axis=-1)).any():
+            values, frame = (
+                self.traces.at(span[rows], fraction[rows], np.broadcast_to(before, span.shape)[rows]),
+                frame.copy(),
+            )
+            arm[rows], frame[rows] = values[:, :3] * length[rows, None], values[:, 3:].reshape(-1, 3, 3)
+        if (rows := self.is_link[span]).any():
+            link = span[rows]
+            chords = self.points[self.ends[link]] - self.points[self.starts[link]]
+            arm[rows] = (1 - fraction[rows, None]) * apply(self.axes[link], chords)
+        return Places(arm, frame)
 
     def at_ends(self) -> Places:
         """The start and the end of every span."""
@@ -107,3 +111,19 @@ class Geometry(NamedTuple):
         return self.points[self.ends[span]] - apply_transposed(self.axes[span], places.arm), places.frame @ self.axes[
             span
         ]
+
+
+def _traces(model: Model, axes: Array) -> Along | None:
+    if not any(span.curve.trace for span in model.spans):
+        return None
+    starts, series = [], []
+    for span, own in zip(model.spans, axes):
+        if trace := span.curve.trace:
+            offsets, frames = trace.offsets(), trace.frames.series.reshape(-1, TERMS, 3, 3) @ own.T
+            arms = np.eye(TERMS)[:, :1] * offsets.at_ends() - offsets.series[:, :TERMS]
+            series.append(np.concatenate([arms @ own.T, frames.reshape(-1, TERMS, 9)], axis=2))
+        else:
+            series.append(np.zeros((1, TERMS, 12)))
+        starts.append(trace.frames.pieces.start if trace else np.zeros(1))
+    owners = np.repeat(np.arange(len(starts)), [len(part) for part in starts])
+    return Along(Pieces(owners, np.concatenate(starts)), np.concatenate(series))

@@ -32,8 +32,10 @@ class Samples:
 
     @property
     def limit_compliance(self) -> Array:
-        """Equal rigidities in place of the infinite ones. Shear stays rigid, as in Kamel's Eq. 4-57."""
-        return np.asarray((self.compliance == 0) * np.array([1, 0, 0, 1, 1, 1]) / levers(self._geometry.scale) ** 2)
+        """Equal rigidities in place of the infinite ones. Shear stays rigid, as in Kamel's Eq. 4-57, except in a
+        link, which may have no length to bend."""
+        modes = np.array([1, 0, 0, 1, 1, 1]) | self._geometry.is_link[self.pieces.span, None, None]
+        return np.asarray((self.compliance == 0) * modes / levers(self._geometry.scale) ** 2)
 
     def integral(self, values: Array, steps: Array | None = None) -> Along:
         return self.pieces.integral(values, self._geometry.lengths, steps)
@@ -46,7 +48,7 @@ class Samples:
 class Members:
     def __init__(self, model: Model, geometry: Geometry, law: SectionLaw) -> None:
         self.geometry, self.law = geometry, law
-        self.plain = not (geometry.turn.any() or law.tapered.any())
+        self.plain = not (geometry.sweeps.any() or law.tapered.any())
         self.node_count = _PLAIN_NODES if self.plain else _CURVED_NODES
         self.pieces = self._resolved_pieces()
         self.samples = Samples(self, self.pieces)
@@ -63,10 +65,14 @@ class Members:
         return self.samples.flexibility(self.samples.limit_compliance)
 
     def _resolved_pieces(self) -> Pieces:
-        counts = np.maximum(np.ceil(self.geometry.sweeps / _PIECE_SWEEP - 1e-6).astype(int), 1)
+        counts = np.maximum(
+            np.ceil(self.geometry.sweeps * self.geometry.turn.any(axis=1) / _PIECE_SWEEP - 1e-6).astype(int), 1
+        )
         limits.require_at_most(limits.PIECES, int(counts.sum()), "spans and eighths of a turn", "split the model")
         step, span = ranges(np.ones_like(counts), counts)
         pieces = self.law.stretches.split(span, step / counts[span])
+        if traces := self.geometry.traces:
+            pieces = pieces.split(traces.pieces.span, traces.pieces.start)
         tapered = np.zeros(len(counts), bool)
         tapered[self.law.stretches.span[self.law.tapered]] = True
         return halved_until_smooth(pieces, tapered, self.law.sample)

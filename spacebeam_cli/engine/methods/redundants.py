@@ -6,12 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from spacebeam_cli.engine.influence.rows import response_rows
+from spacebeam_cli.engine.member.cutting import Cut
 from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.model import limits, vectors
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Model, listed, spans_at_joints
 from spacebeam_cli.model.probes import Probes
-from spacebeam_cli.model.responses import Response, meeting, normal_moment, section_force
+from spacebeam_cli.model.responses import Kind, Response, meeting, normal_moment
+from spacebeam_cli.model.structure import REACTIONS
 from spacebeam_cli.numerics import matrices
 from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.numerics.rank import independent_rows
@@ -50,17 +52,17 @@ def kamel_chain(model: Model) -> Chain | None:
     return chain if len(chain.spans) == len(model.spans) else None
 
 
-def choose_redundants(frame: Frame, named: Mapping[str, Response]) -> Redundants:
+def choose_redundants(frame: Frame, cut: Cut, named: Mapping[str, Response]) -> Redundants:
     if named:
         if is_small(frame):
-            _require_independent(frame, named)
+            _require_independent(frame, cut, named)
         return Redundants(dict(named))
     if chain := kamel_chain(frame.model):
-        responses = _kamels(frame, chain)
+        responses = _kamels(frame, cut, chain)
     elif frame.equilibrium.indeterminacy == 0:
         responses = []
     elif is_small(frame):
-        responses = _an_engineers(frame)
+        responses = _an_engineers(frame, cut)
     else:
         return Redundants({}, too_large=True)
     return Redundants({response.text: response for response in responses})
@@ -70,7 +72,7 @@ def is_small(frame: Frame) -> bool:
     return len(frame.equilibrium.rigid) <= limits.DENSE_FORCES
 
 
-def _kamels(frame: Frame, chain: Chain) -> list[Response]:
+def _kamels(frame: Frame, cut: Cut, chain: Chain) -> list[Response]:
     spans, pairs = frame.model.spans, list(zip(chain.spans, chain.spans[1:]))
     kinks = [vectors.norm(vectors.cross(*meeting(spans, *at)[1:])) for at in zip(chain.joints[1:], pairs)]
     least = 2.0 if frame.spinning.any() else min(_LEAST_KINK, max(kinks, default=0.0))
@@ -78,10 +80,13 @@ def _kamels(frame: Frame, chain: Chain) -> list[Response]:
     responses = []
     for index, (joint, pair, kink) in enumerate(zip(chain.joints[1:], pairs, kinks)):
         if kink >= least:
-            responses.append(normal_moment(f"Mn@{frame.model.joints[joint].name}", spans, joint, pair))
-            responses += [section_force(spans, pair[1], "T", at_end=False)] * (index < last_bend)
+            normal = normal_moment(f"Mn@{frame.model.joints[joint].name}", spans, joint, pair)
+            responses.append(
+                cut.end_force(normal.place, "Mz", normal.at == 1)._replace(text=normal.text, axis=normal.axis)
+            )
+            responses += [cut.end_force(pair[1], "T", at_end=False)] * (index < last_bend)
         else:
-            responses += [section_force(spans, pair[0], name, spans[pair[0]].end == joint) for name in ("My", "Mz")]
+            responses += [cut.end_force(pair[0], name, spans[pair[0]].end == joint) for name in ("My", "Mz")]
     return responses
 
 
@@ -99,10 +104,10 @@ def force_rows(frame: Frame, probes: Probes) -> Array:
     )
 
 
-def _an_engineers(frame: Frame) -> list[Response]:
-    """Moments over the supports, then torsions, other end moments, ties, axial forces and shears."""
+def _an_engineers(frame: Frame, cut: Cut) -> list[Response]:
+    """Moments over the supports, then torsions, other end moments, ties, axial forces, shears and bearings' forces."""
     model = frame.model
-    supported = {support.joint for support in model.supports}
+    supported = {support.joint for support in model.supports} | {bearing.under for bearing in model.bearings}
     preference = {"My": 0, "Mz": 0, "T": 1, "N": 4, "Vz": 5, "Vy": 5}
 
     def rank(span: int, name: str, at_end: bool) -> tuple[int, bool, int]:
@@ -115,21 +120,25 @@ def _an_engineers(frame: Frame) -> list[Response]:
             span,
         )
 
-    options = [(span, name, end) for span in range(len(model.spans)) for name in preference for end in (False, True)]
-    candidates = [section_force(model.spans, *option) for option in sorted(options, key=lambda option: rank(*option))]
-    probes = Probes.of(candidates)
+    options = [(span, name, end) for span in range(len(cut.parts)) for name in preference for end in (False, True)]
+    candidates = [cut.end_force(*option) for option in sorted(options, key=lambda option: rank(*option))]
+    candidates += [
+        Response(f"{name}@{bearing.name}:local", Kind.REACTION, bearing.support.joint, component, local=True)
+        for bearing in model.bearings
+        for component, name in enumerate(REACTIONS)
+    ]
+    probes = cut.probes(Probes.of(candidates))
     # Weigh a force by its own span, or the shear in a short span would always look the best choice.
-    weights = np.where(
-        probes.component < 3, np.minimum(frame.geometry.lengths[probes.place] / frame.geometry.scale, 1), 1
-    )
+    own = np.minimum(frame.geometry.lengths[probes.place * probes.on_span] / frame.geometry.scale, 1)
+    weights = np.where((probes.component < 3) & (np.arange(probes.size) < len(options)), own, 1)
     rows = weights[:, None] * (force_rows(frame, probes) @ _self_stresses(frame))
     chosen = [candidates[index] for index in independent_rows(rows, frame.equilibrium.indeterminacy)]
-    return sorted(chosen, key=lambda response: (response.place, response.at, response.component))
+    return sorted(chosen, key=lambda one: (-one.kind, one.place, one.at, not one.before, one.component))
 
 
-def _require_independent(frame: Frame, named: Mapping[str, Response]) -> None:
+def _require_independent(frame: Frame, cut: Cut, named: Mapping[str, Response]) -> None:
     model, labels = frame.model, list(named)
-    on_forces = force_rows(frame, Probes.of(list(named.values())[: frame.equilibrium.indeterminacy + 1]))
+    on_forces = force_rows(frame, cut.probes(Probes.of(list(named.values())[: frame.equilibrium.indeterminacy + 1])))
     rows = on_forces @ _self_stresses(frame)
     triangle = np.asarray(np.linalg.qr(rows.T, mode="r"))
     pivots = np.abs(np.append(triangle.diagonal(), 0.0)[: len(rows)])

@@ -90,7 +90,7 @@ class Loading:
                 pieces = pieces.split(np.repeat(span, position.size // len(span)), position.ravel())
         if LineLoad in self._by_kind:
             _, span, *_, projected = self._columns(LineLoad)
-            steep = (np.bincount(span[projected], minlength=len(geometry.lengths)) > 0) & (geometry.sweeps > 0)
+            steep = (np.bincount(span[projected], minlength=len(geometry.lengths)) > 0) & geometry.turn.any(axis=1)
             # The plan length has a kink where an arch's tangent is vertical.
             pieces = pieces.split(*self._steepest_points(np.flatnonzero(steep)))
             pieces = halved_until_smooth(pieces, steep, lambda span, at: 1 + self._in_plan(span, at)[..., None])

@@ -37,4 +37,4 @@ def _moves_too_far(solution: Solution) -> bool:
     joints = solution.movements[:, :3]
     sag = solution.values(probes).reshape(-1, 3) - (joints[geometry.starts] + joints[geometry.ends]) / 2
     size = largest(np.ptp(geometry.points, axis=0), geometry.lengths)
-    return largest(sag / geometry.lengths[:, None], joints / size) > _LARGE_MOVEMENT
+    return largest((sag / geometry.lengths[:, None])[~geometry.is_link], joints / size) > _LARGE_MOVEMENT

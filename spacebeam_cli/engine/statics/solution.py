@@ -46,8 +46,12 @@ class Solution:
         if (rows := probes.is_section_force).any():
             span = probes.place[rows]
             states[rows] = self.basic[span] + self.loading.beyond.at(span, probes.at[rows], probes.before[rows])
-        if (rows := probes.are(Kind.SPAN_MOVEMENT)).any():
+        if (rows := probes.are(Kind.SPAN_MOVEMENT, Kind.SLIP)).any():
             states[rows] = self._twists.at(probes.place[rows], probes.at[rows])
+        if (rows := probes.are(Kind.SLIP)).any():
+            states[rows] -= (self.frame.equilibrium.at_starts.T @ self.movements.ravel()).reshape(-1, 6)[
+                probes.place[rows]
+            ]
         return without_round_off(inner(weights_of(self.frame, probes), states), self.round_off(probes))
 
     @cached_property
@@ -65,19 +69,23 @@ class Solution:
         first = samples.pieces.at_starts(frame.start_twists(self.movements, gaps) + connection)
         return samples.integral(apply_transposed(samples.statics, strains), first)
 
-    def peaks(self, kind: Kind, components: Sequence[int]) -> tuple[Array, Array]:
-        """Values and positions, each span × component × (largest, smallest), found from the stationary points.
+    def _at_nodes(self, kind: Kind, local: bool) -> Array:
+        """Piece × node × component."""
+        samples = self.loading.samples
+        if kind == Kind.SECTION_FORCE:
+            return apply(samples.statics, self._wrenches)
+        moves, arms = kind == Kind.SPAN_MOVEMENT, samples.places.arm
+        states = self._twists.at_nodes(samples.node_count) if moves else self._wrenches.copy()
+        halves = states.reshape(*arms.shape[:2], 2, 3)
+        # From the span's end to the section.
+        halves[:, :, int(not moves)] += cross(arms, halves[:, :, int(moves)])
+        axes = samples.places.frame.mT if local else self.frame.geometry.axes[samples.pieces.span, None]
+        return np.asarray(halves @ axes).reshape(states.shape)
 
-        `kind` is local section forces or movements.
-        """
-        samples, count = self.loading.samples, len(self.basic)
+    def peaks(self, kind: Kind, components: Sequence[int], local: bool = False) -> tuple[Array, Array]:
+        """Values and positions, each span × component × (largest, smallest), found from the stationary points."""
+        samples, count, values = self.loading.samples, len(self.basic), self._at_nodes(kind, local)
         pieces, nodes = samples.pieces, samples.node_count
-        if kind == Kind.SPAN_MOVEMENT:
-            twists = self._twists.at_nodes(nodes).reshape(len(pieces), nodes, 2, 3)
-            twists[:, :, 0] += cross(samples.places.arm, twists[:, :, 1])
-            values = (twists @ self.frame.geometry.axes[pieces.span, None]).reshape(len(pieces), nodes, 6)
-        else:
-            values = apply(samples.statics, self._wrenches)
         width, floors = len(components), self.round_off(Probes.grid(kind, np.array(0), np.array(components)))
         series = without_round_off(chebyshev.fitting(nodes) @ values[..., components], floors / 100)
         series = series[:, : max(np.flatnonzero(series.any(axis=(0, 2))).max(initial=0) + 1, 2)]

@@ -63,7 +63,9 @@ def stable_frame(model: Model) -> Stable:
     if equilibrium.mechanisms.nullity:
         frame.spinning = _spinning_spans(frame, notes)
     beams = [
-        span.name for span, spins in zip(model.spans, frame.spinning | frame.basic.spinning) if spins and not span.truss
+        span.name
+        for span, spins in zip(model.spans, frame.spinning | frame.basic.spinning)
+        if spins and not (span.truss or span.is_link)
     ]
     if beams:
         notes.append(
@@ -159,6 +161,10 @@ def _diagnosis(frame: Frame, mode: Mode, mixed: Mode) -> str:
     idle = [model.joints[one.joint].name for one in model.supports if not frame.equilibrium.restrained[one.joint].any()]
     if idle and model.plane:
         cure = f"the support at {listed(idle)} holds nothing in plane {model.plane} (a `roller` holds uz), so {cure}"
+    if bearings := [
+        one.name for one in model.bearings if mode.travel[[one.under, one.support.joint]].max() > mode.still
+    ]:
+        cure = f"make one of bearings {listed(bearings)} `guided` or `fixed`, or set them further apart, or {cure}"
     if not model.supports:
         cure = "add `supports`"
     elif model.plane is None and _leaves_its_plane(frame, mixed):
@@ -192,7 +198,7 @@ def _working_releases(frame: Frame, mode: Mode) -> list[str]:
         amounts = np.linalg.lstsq(statics[index, rows].T, mode.gaps[index])[0] * levers[rows % 6]
         ends = [f"{SECTION_FORCES[row % 6]} at the {'end' if row >= 6 else 'start'}" for row in rows]
         working = [f"{end} of {span.name}" for end, amount in zip(ends, amounts) if abs(amount) > mode.still]
-        names += [f"bar {span.name}"] if span.truss else working
+        names += [f"bar {span.name}"] if span.truss else [] if span.is_link else working
     return names
 
 

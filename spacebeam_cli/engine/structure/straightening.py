@@ -16,8 +16,7 @@ from spacebeam_cli.engine.member.section_law import SectionLaw
 from spacebeam_cli.engine.structure.equilibrium import Equilibrium
 from spacebeam_cli.model.curves import ROUNDING_KINK
 from spacebeam_cli.model.model import Model, listed, spans_at_joints
-from spacebeam_cli.model.vectors import ZERO
-from spacebeam_cli.numerics.arrays import Array, cross, inner, rank_in_group
+from spacebeam_cli.numerics.arrays import Array, cross, inner, least_rotation, rank_in_group
 
 _DOUBTFUL_KINK = np.radians(2.05)
 _EXACTLY_STRAIGHT = 1e-11
@@ -50,7 +49,7 @@ def resolve_kinks(model: Model, law: SectionLaw) -> Straightened:
     shallow = [
         run
         for run in runs
-        if not chosen.geometry.turn[run.spans].any() and _keeps_within(chosen.geometry, run, _DOUBTFUL_KINK)
+        if not chosen.geometry.sweeps[run.spans].any() and _keeps_within(chosen.geometry, run, _DOUBTFUL_KINK)
     ]
     twisting = runs if trial.mechanisms.nullity > chosen.mechanisms.nullity else []
     arching = shallow if shallow and trial.locked.nullity > chosen.locked.nullity else []
@@ -78,20 +77,14 @@ def _aligned_supports(model: Model, geometry: Geometry, most: float) -> tuple[Ge
         for span in attached[support.joint]:
             along = geometry.axes[span, 0]
             nearest = free.T @ (free @ along)
-            if not geometry.turn[span].any() and _EXACTLY_STRAIGHT < np.linalg.norm(along - nearest) <= most:
-                axes[support.joint] = axes[support.joint] @ _turning(nearest / np.linalg.norm(nearest), along)
+            if (
+                not (geometry.sweeps[span] or geometry.is_link[span])
+                and _EXACTLY_STRAIGHT < np.linalg.norm(along - nearest) <= most
+            ):
+                axes[support.joint] = axes[support.joint] @ least_rotation(nearest / np.linalg.norm(nearest), along)
                 aligned.append(span)
                 break
     return geometry._replace(support_axes=axes), sorted(set(aligned))
-
-
-def _turning(before: Array, after: Array) -> Array:
-    """The least rotation of row vectors that takes one unit vector to the other, as two reflections."""
-    first, second = (
-        np.eye(3) - 2 * v[..., :, None] * v[..., None, :] / inner(v, v)[..., None, None]
-        for v in (before, before + after)
-    )
-    return np.asarray(first @ second)
 
 
 def _keeps_within(geometry: Geometry, run: Run, angle: float) -> bool:
@@ -107,9 +100,9 @@ def names_of(model: Model, runs: Sequence[Run]) -> str:
 
 def _kinked_runs(model: Model, geometry: Geometry, most: float) -> list[Run]:
     """Chains of spans that are straight within `most` radians at every joint, but not exactly."""
-    directions = geometry.chords / np.linalg.norm(geometry.chords, axis=1, keepdims=True)
-    sweeps = geometry.sweeps
-    flat = (sweeps <= most).tolist()
+    directions = _directions(geometry)
+    sweeps = np.maximum(geometry.sweeps, [span.whole_sweep * (span.whole_sweep > most) for span in model.spans])
+    flat = ((sweeps <= most) & ~geometry.is_link).tolist()
     attached = spans_at_joints(len(model.joints), model.spans)
     pairs = [
         (joint, *pair)
@@ -145,7 +138,7 @@ def _kinked_runs(model: Model, geometry: Geometry, most: float) -> list[Run]:
         if _keeps_within(geometry, run, _WIDEST_RUN):
             runs.append(run)
     pinned = {support.joint for support in model.supports if all(support.fixed[:3])}
-    plain = [{s.start, s.end} <= pinned and not any(s.released) and s.curve.turn == ZERO for s in model.spans]
+    plain = [{s.start, s.end} <= pinned and not any(s.released) and not s.curve.sweep for s in model.spans]
 
     def is_anchored(run: Run) -> bool:
         """Pinned all along, and joined at an angle to another such span: straight or not, it cannot move."""
@@ -176,9 +169,15 @@ def _straight(model: Model, geometry: Geometry, runs: Sequence[Run]) -> Geometry
             points[inside[turn]] = origin + line * along[:, None]
         if np.abs(points - before).max() <= 1e-15 * np.abs(points).max():
             break
-    turn, moved = geometry.turn.copy(), geometry._replace(points=points)
-    turn[[span for run in runs for span in run.spans]] = 0.0
-    return _refitted(model, geometry, moved._replace(turn=turn))
+    turn, sweeps, spans = geometry.turn.copy(), geometry.sweeps.copy(), [span for run in runs for span in run.spans]
+    turn[spans], sweeps[spans] = 0.0, 0.0
+    return _refitted(model, geometry, geometry._replace(points=points, turn=turn, sweeps=sweeps))
+
+
+def _directions(geometry: Geometry) -> Array:
+    """Of the chords. A link's is its own x, since it may have no length."""
+    chords = np.where(geometry.is_link[:, None], geometry.axes[:, 0], geometry.chords)
+    return np.asarray(chords / np.linalg.norm(chords, axis=1, keepdims=True))
 
 
 def _rounds(joints: Array) -> list[Array]:
@@ -190,11 +189,11 @@ def _rounds(joints: Array) -> list[Array]:
 
 def _refitted(model: Model, old: Geometry, new: Geometry) -> Geometry:
     """Turn and stretch every span, and the supports that follow one, to fit the moved joints."""
-    old_size, new_size = np.linalg.norm(old.chords, axis=1), np.linalg.norm(new.chords, axis=1)
-    before, after = old.chords / old_size[:, None], new.chords / new_size[:, None]
-    lengths = np.where(new.turn.any(axis=1), old.lengths * new_size / old_size, new_size)
+    old_size, new_size = (np.where(one.is_link, one.lengths, np.linalg.norm(one.chords, axis=1)) for one in (old, new))
+    before, after = np.where(new.sweeps[:, None] > 0, _directions(old), old.axes[:, 0]), _directions(new)
+    lengths = np.where(new.sweeps > 0, old.lengths * new_size / old_size, new_size)
     turn = new.turn * (old.lengths / lengths)[:, None]
-    new = new._replace(axes=old.axes @ _turning(before, after), lengths=lengths, turn=turn)
+    new = new._replace(axes=old.axes @ least_rotation(before, after), lengths=lengths, turn=turn)
     support_axes, frames = old.support_axes.copy(), new.at_ends().frame @ new.axes[:, None]
     for support in model.supports:
         if support.along is not None:

@@ -53,9 +53,10 @@ class Piers:
         along = distances + inner(from_lane[:, :2], travel[:, :2])
         self._in_plan = np.stack([along, inner(from_lane, cross(_UP, travel))], axis=1)
 
-        self._directions = geometry.axes[:, 0]
+        self._directions = np.where(geometry.is_link[:, None], 0.0, geometry.axes[:, 0])
         between = travel[geometry.starts] + travel[geometry.ends]
         self._is_deck = np.abs(inner(self._directions, between)) > np.cos(_SAME_WAY) * np.linalg.norm(between, axis=1)
+        self._is_deck &= ~geometry.is_link
         self._is_deck[spans] = True
 
         self._supports, self._members = np.zeros(len(model.joints), bool), np.zeros(len(model.spans), bool)
@@ -67,7 +68,7 @@ class Piers:
     def applies(self, lines: Lines, probes: Probes, signs: Array) -> Array:
         """Hogging where a full uniform load also hogs, and the forces in piers and their supports."""
         geometry, sections = self._frame.geometry, probes.is_section_force
-        moment = sections & (probes.component >= 3)
+        moment = sections & (probes.component >= 3) & ~geometry.is_link[probes.place * sections]
         span = probes.place[moment]
         axis = apply_transposed(geometry.axes[span], weights_of(self._frame, probes.take(moment))[:, 3:])
         hogging_axis = cross(_UP, geometry.trace(span, probes.at[moment])[1][:, 0])

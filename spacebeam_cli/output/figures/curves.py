@@ -1,6 +1,7 @@
 """The values that figures show, sampled finely and with both sides of every jump."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,8 @@ from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.results.results import Results
 from spacebeam_cli.results.stations import Stations
 
+Peak = tuple[int, float, float]  # a span, a fraction of it, and the value there
+
 
 class Diagram(NamedTuple):
     """One quantity along some spans."""
@@ -21,24 +24,25 @@ class Diagram(NamedTuple):
     at: Array
     upper: Array
     lower: Array  # equal to `upper` unless it is an envelope
-    peaks: Sequence[tuple[int, float, float]]  # span, fraction, value
+    peaks: Sequence[Peak]
 
 
 def divisions(model: Model, most: int) -> int:
     """Enough for smooth curves on the page, and for each turn of a helix."""
     turns = max(span.curve.sweep for span in model.spans) / (2 * np.pi)
-    return int(max(min(most, 2000 // len(model.spans)), 4, min(48 * turns, 2000))) // 2 * 2
+    parts = max(len(span.via) for span in model.spans) + 1
+    return int(max(min(most * min(parts, 4), 2000 // len(model.spans)), 4 * parts, min(48 * turns, 2000))) // 2 * 2
 
 
 def force_diagrams(results: Results, case: str, spans: Sequence[int]) -> dict[int, Diagram]:
     """By component, for those that are not zero all along these spans."""
     model, count = results.model, len(results.model.spans)
-    values, places = results.peaks(case, Kind.SECTION_FORCE, range(count), range(6))
+    owner, values, places = results.peaks_between_joints(case, Kind.SECTION_FORCE, range(count), range(6))
     stations, diagrams = results.stations(divisions(model, 40 if model.moves(case) else 60), case), {}
     stations = Stations(*(array[np.isin(stations.span, spans)] for array in stations))
-    values, places = values[list(spans)], places[list(spans)]
+    owner, values, places = (array[np.isin(owner, spans)] for array in (owner, values, places))
     for component in np.flatnonzero(values.any(axis=(0, 2))).tolist():
-        peak_span, peak_at, peak = np.repeat(spans, 2), places[:, component].ravel(), values[:, component]
+        peak_span, peak_at, peak = np.repeat(owner, 2), places[:, component].ravel(), values[:, component].ravel()
         apart = np.array(
             [np.abs(stations.at[stations.span == s] - at).min() > 1e-8 for s, at in zip(peak_span, peak_at)]
         )
@@ -47,23 +51,33 @@ def force_diagrams(results: Results, case: str, spans: Sequence[int]) -> dict[in
         before = np.append(stations.before, np.zeros(apart.sum(), bool))
         probes = Probes.grid(Kind.SECTION_FORCE, span[order], component, at[order], before[order])
         bounds = [bound(probes) for bound in results.bounds(case).values()]
-        peaks = list(dict.fromkeys(zip(peak_span.tolist(), peak_at.tolist(), peak.ravel().tolist())))
+        peaks = _worth_a_label(model, list(zip(peak_span.tolist(), peak_at.tolist(), peak.tolist())))
         diagrams[component] = Diagram(probes.place, probes.at, bounds[0], bounds[-1], peaks)
     return diagrams
+
+
+def _worth_a_label(model: Model, peaks: list[Peak]) -> list[Peak]:
+    """Of the extremes between joints: the largest and the smallest from each support to the next."""
+    held = {one.joint for one in model.supports} | {one.under for one in model.bearings}
+    bays: dict[tuple[int, int], list[Peak]] = {}
+    for span, own in groupby(peaks, key=lambda peak: peak[0]):
+        passed = np.cumsum([0, *(joint in held for _, joint in model.spans[span].via)])
+        for index, peak in enumerate(own):
+            bays.setdefault((span, passed[index // 2]), []).append(peak)
+    return list(dict.fromkeys(pick(bay, key=lambda peak: peak[2]) for bay in bays.values() for pick in (max, min)))
 
 
 def influence_diagram(results: Results, text: str) -> tuple[Diagram, Array]:
     """The line, and its positive and negative area on each loaded span."""
     [response], spans = results.responses([text]), results.model.influence.spans
-    result = results.influence([text], divisions(results.model, 100))
-    parts = []
-    for span, [values] in zip(spans, result.tables()):
-        at = result.positions
+    result, positions = results.influence([text], divisions(results.model, 100)), []
+    for span in spans:
+        kinks = [at for at, _ in results.model.spans[span].via]
         if response.kind >= Kind.SECTION_FORCE and response.place == span and 0 < response.at < 1:
-            at = np.sort(np.append(at, [response.at, min(response.at + 1e-9, 1.0)]))
-            values = result.ordinates_at(at)[spans.index(span), 0]
-        parts.append((np.full(len(at), span), at, values))
-    span_of, at, values = map(np.concatenate, zip(*parts))
+            kinks += [max(response.at - 1e-9 * response.before, 0.0), min(response.at + 1e-9, 1.0)]
+        positions.append(np.sort(np.append(result.positions, kinks)))
+    span_of, at = np.repeat(spans, [len(own) for own in positions]), np.concatenate(positions)
+    [values] = np.hstack(list(result.tables(positions)))
     peaks = [
         (int(span_of[index]), float(at[index]), float(values[index])) for index in (values.argmax(), values.argmin())
     ]

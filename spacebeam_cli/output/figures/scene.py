@@ -36,7 +36,7 @@ class Scene:
 
     def look_at(self, *others: Array) -> None:
         """Choose the view that shows the structure together with some other points."""
-        points = np.concatenate([part.reshape(-1, 3) for part in (self.lines, *others)])
+        points = np.concatenate([part.reshape(-1, 3) for part in (self.lines, self.layout.points, *others)])
         flat = np.ptp(points, axis=0) <= 1e-6 * self.size
         self.plane = self.model.plane or next((name for name, k in (("XZ", 1), ("YZ", 0), ("XY", 2)) if flat[k]), None)
         if self.plane:
@@ -70,7 +70,7 @@ class Scene:
         return float((high - low)[1] / (high - low)[0])
 
     def _limits(self, others: Sequence[Array]) -> tuple[Array, Array]:
-        points = np.concatenate([self.flat(part).reshape(-1, 2) for part in (self.lines, *others)])
+        points = np.concatenate([self.flat(part).reshape(-1, 2) for part in (self.lines, self.layout.points, *others)])
         margin = 0.07 * np.ptp(points, axis=0).max()
         return points.min(axis=0) - margin, points.max(axis=0) + margin
 
@@ -119,7 +119,15 @@ class Scene:
         for line in lines:
             labels.avoid(axes, line)
         legend, size = {}, 17 if self.stride == 1 else 10 if self.stride == 2 else 6
-        for support in self.model.supports:
+        links = [
+            joints[
+                [bearing.under, bearing.support.joint, bearing.support.joint if bearing.seat is None else bearing.seat]
+            ]
+            for bearing in self.model.bearings
+        ]
+        if links:
+            axes.add_collection(LineCollection(links, colors=style.GREY, linewidths=1.0, zorder=3, gid="bearings"))
+        for support in (*self.model.supports, *(one.support for one in self.model.bearings if one.seat is not None)):
             name, look = support_symbol(support, self.model.plane)
             [legend[name]] = axes.plot(*joints[support.joint], ms=size, **look)
             labels.avoid_symbol(axes, joints[support.joint], size)
@@ -127,7 +135,7 @@ class Scene:
         for ends, near, nearer in ((self.layout.starts, 1, 0), (self.layout.ends, -2, -1)):
             step = lines[:, nearer] - lines[:, near]
             np.add.at(outward, ends, step / np.maximum(np.linalg.norm(step, axis=1, keepdims=True), 1e-300))
-        named = list(zip(self.model.joints, joints, outward + np.array([0, 0.5])))
+        named = list(zip(self.model.joints, joints, outward + np.array([0, 0.5])))[: len(joints) - len(links)]
         for joint, point, away in named[:: self.stride] if names else ():
             labels.add(Label(axes, point, style.short(joint.name), tuple(away), -2, colour, bold=colour == style.INK))
         return legend

@@ -69,13 +69,14 @@ def _girder(axes: Axes, labels: Labels, model: Model, spans: Array, starts: Arra
     """The axis, its supports, and along the top the joints' names or, if the spans do not join, their own."""
     joints: dict[float, list[int]] = {}
     for span in spans:
-        for x, joint in zip((starts[span], starts[span] + lengths[span]), model.spans[span][1:3]):
-            joints.setdefault(float(f"{x:.10g}"), []).append(joint)
+        for at, joint in model.spans[span].joints:
+            joints.setdefault(float(f"{starts[span] + at * lengths[span]:.10g}"), []).append(joint)
     first, last = min(joints), max(joints)
     axes.set_xlim(first - 0.025 * (last - first), last + 0.025 * (last - first))
     axes.plot([first, last], [0, 0], color=style.INK, lw=0.9, zorder=3)
     labels.avoid(axes, np.array([[first, 0], [last, 0]]))
     supports = {support.joint: support for support in model.supports}
+    supports |= {bearing.under: bearing.support for bearing in model.bearings[::-1]}
     for x, here in joints.items() if len(spans) <= 60 else ():
         axes.axvline(x, color=style.FAINT, lw=0.5, zorder=0)
         if len(set(here)) == 1 and here[0] in supports:

@@ -42,10 +42,12 @@ def _flow(value: object) -> str:
 
 def _entry(model: Model, load: PointLoad | LineLoad) -> dict[str, Any]:
     entry: dict[str, Any] = {"span": model.spans[load.span].name}
+    # An axle beside a section must keep its side, however short the part between two joints.
+    decimals = 12 if model.spans[load.span].via else 9
     if isinstance(load, PointLoad):
-        entry |= {"force": _numbers(load.value[:3]), "at": _percentage(load.at)}
+        entry |= {"force": _numbers(load.value[:3]), "at": _percentage(load.at, decimals)}
     else:
-        entry |= {"line": _numbers(load.first[:3]), "over": [_percentage(at) for at in load.over]}
+        entry |= {"line": _numbers(load.first[:3]), "over": [_percentage(at, decimals) for at in load.over]}
     return (
         entry
         | ({"axes": "local"} if load.local else {})
@@ -57,5 +59,5 @@ def _numbers(values: Sequence[float]) -> list[float]:
     return [float(f"{value:.13g}") + 0.0 for value in values]
 
 
-def _percentage(fraction: float) -> str:
-    return f"{round(100 * fraction, 9):.12g}%"
+def _percentage(fraction: float, decimals: int) -> str:
+    return f"{round(100 * fraction, decimals):.15g}%"

@@ -18,11 +18,13 @@ from spacebeam_cli.output.figures.frame_figures import deflection_figure
 from spacebeam_cli.output.figures.kinds import force_figures, influence_figures, lines_worth_drawing
 from spacebeam_cli.output.figures.model_figure import model_figure
 from spacebeam_cli.output.tables import heading
+from spacebeam_cli.output.tables.bearings import bearings_table
 from spacebeam_cli.output.tables.checks import checks_table
 from spacebeam_cli.output.tables.envelopes import EnvelopeTables
 from spacebeam_cli.output.tables.influence import ordinates_table, unit_load_line
 from spacebeam_cli.output.tables.inputs import input_tables
-from spacebeam_cli.output.tables.statics import StaticTables, extremes_table, joint_places
+from spacebeam_cli.output.tables.places import joint_places
+from spacebeam_cli.output.tables.statics import StaticTables, extremes_table
 from spacebeam_cli.output.tables.table import Panel, Row, Table
 from spacebeam_cli.results.results import Results
 
@@ -40,6 +42,7 @@ class Report:
         self._responses, self._divisions, self._figure_count = responses, divisions, 0
         self._single = list(filter(self._model.is_single, cases))
         self._enveloped = [case for case in cases if case not in self._single]
+        self._designed = [case for case in cases if case in self._model.combinations] or cases
 
     def html(self) -> str:
         model, name = self._model, os.path.basename(self._model.source)
@@ -52,6 +55,9 @@ class Report:
                 "Static loads": list(self._statics()),
                 "Influence lines": list(self._influence()),
                 "Envelopes": list(self._envelopes()),
+                "Bearings": _tables(
+                    [bearings_table(self._results, self._designed)] if model.bearings and self._cases else []
+                ),
                 "Equilibrium": _tables(
                     [table for table in [StaticTables(self._results, self._cases, 1).equilibrium()] if table.rows]
                 ),
@@ -90,10 +96,10 @@ class Report:
     def _governing(self) -> Table:
         """The largest and smallest of each result, over all places and cases."""
         found: dict[str, list[tuple[float, str, str]]] = {name: [] for name in (*SECTION_FORCES, *MOVEMENTS[:3])}
-        for case, span, name, high, x_high, low, x_low in extremes_table(self._results, self._cases).rows:
+        for case, span, name, high, x_high, low, x_low, *_ in extremes_table(self._results, self._cases).rows:
             for value, x in ((high, x_high), (low, x_low)):
                 found[str(name)].append((float(value or 0), f"{span} at {x:.5g}", str(case)))
-        joints, probes = joint_places(self._model, Kind.REACTION)
+        joints, probes, _ = joint_places(self._model, Kind.REACTION)
         for case in self._cases:
             for bound in self._results.bounds(case).values():
                 for (joint,), six in zip(joints, bound(probes).reshape(-1, 6).tolist()):

@@ -6,7 +6,9 @@ from functools import cached_property
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
-from spacebeam_cli.output.tables.statics import extremes_table, joint_places, span_places
+from spacebeam_cli.output.tables.bearings import bearings_table
+from spacebeam_cli.output.tables.places import Places, has_stations, joint_places, span_places
+from spacebeam_cli.output.tables.statics import extremes_table
 from spacebeam_cli.output.tables.table import Cell, Row, Table
 from spacebeam_cli.results.extremes import Extremes, Position
 from spacebeam_cli.results.results import Results
@@ -81,20 +83,20 @@ class EnvelopeTables:
         columns = ("case", "response", "extreme", "component", "value")
         return Table("coincident", "Coincident values at the same place", columns, rows, keys=4, only_if=("value",))
 
-    def _sixes(
-        self, name: str, title: str, kind: Kind, keys: Sequence[str], places: Callable[[str], tuple[list[Row], Probes]]
-    ) -> Table:
+    def _sixes(self, name: str, title: str, kind: Kind, keys: Sequence[str], places: Callable[[str], Places]) -> Table:
         rows: list[Row] = []
         for case in self._cases:
-            labels, probes = places(case)
+            labels, probes, last_cells = places(case)
             count = 12 * probes.size * len(self._cases)
             limits.require_at_most(limits.TABLE_VALUES, count, "values in a table", "ask for fewer cases or divisions")
             extremes = self._results.extremes(case, probes, coincident=True)
             assert extremes.coincident is not None
             heads = ((case, *label, part, sense) for label in labels for part in kind.components for sense in SENSES)
             cells = zip(heads, extremes.values.tolist(), extremes.coincident.tolist(), positions(extremes))
-            rows += [(*head, value, *six, *place) for head, value, six, place in cells]
-        columns = ("case", *keys, "component", "extreme", "value", *kind.components, *_POSITION)
+            own = [(*head, value, *six, *place) for head, value, six, place in cells]
+            rows += [(*row, *last_cells[index // 12]) for index, row in enumerate(own)] if last_cells else own
+        columns = ["case", *keys, "component", "extreme", "value", *kind.components, *_POSITION]
+        columns += ["station"] * ("span" in keys and has_stations(self._model))
         return Table(name, title, columns, rows, [_NOTE], keys=len(keys) + 3, only_if=("value",), number="%.6g")
 
     def _along_spans(self, name: str, title: str, kind: Kind) -> Table:
@@ -116,6 +118,9 @@ class EnvelopeTables:
 
     def displacements(self) -> Table:
         return self._at_joints("displacements", "Envelope of joint movements", Kind.JOINT_MOVEMENT)
+
+    def bearings(self) -> Table:
+        return bearings_table(self._results, self._cases)
 
     def extremes(self) -> Table:
         return extremes_table(self._results, self._cases)

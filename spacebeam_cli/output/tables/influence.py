@@ -103,6 +103,8 @@ def _symbol(model: Model, response: Response) -> str:
             return label
     if response.kind != Kind.SECTION_FORCE:
         return ""
+    if model.spans[response.place].via:
+        return ""
     near, far = (model.joints[joint].name for joint in model.spans[response.place][1:3])
     near, far = (far, near) if response.at == 1 else (near, far)
     if len(near) == 1 and response.axis:

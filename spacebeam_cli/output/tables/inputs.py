@@ -4,11 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+import numpy as np
+
 from spacebeam_cli.model.loads import ImposedStrain, JointLoad, LineLoad, Load, PointLoad, SelfWeight, Settlement
 from spacebeam_cli.model.model import Model, listed
 from spacebeam_cli.model.sections import RIGIDITIES
 from spacebeam_cli.model.shapes import SHAPES
-from spacebeam_cli.model.structure import MOVEMENTS, SECTION_FORCES, Span, Support
+from spacebeam_cli.model.structure import MOVEMENTS, SECTION_FORCES, Bearing, Span, Support
 from spacebeam_cli.model.traffic import Vehicle
 from spacebeam_cli.model.vectors import GLOBAL_AXES
 from spacebeam_cli.output.tables.heading import used_sections
@@ -41,13 +43,36 @@ def input_tables(model: Model) -> list[Table]:
         for name, parts in model.combinations.items()
     ]
     span_columns = ("span", "from", "to", "length", "curve", "local y at mid-length", "section", "ends")
+    bearings = {bearing.support.joint for bearing in model.bearings}
     tables = [
+        Table(
+            "plan",
+            "Alignments in plan",
+            ("alignment", "station", "X", "Y", "heading", "element"),
+            list(_plans(model)),
+            keys=2,
+            number="%.10g",
+        ),
+        Table(
+            "profile",
+            "Alignments in profile",
+            ("alignment", "station", "level", "vertical curve"),
+            [(name, *vertex) for name, alignment in model.alignments.items() for vertex in alignment.profile],
+            keys=2,
+            number="%.10g",
+        ),
         Table("joints", "Joints", ("joint", "X", "Y", "Z"), joints, number="%.10g"),
         Table(
             "supports",
             "Supports",
             ("joint", "fixed", "springs", "axes"),
-            [_support(model, one) for one in model.supports],
+            [_support(model, one) for one in model.supports if one.joint not in bearings],
+        ),
+        Table(
+            "bearings",
+            "Bearings",
+            ("bearing", "kind", "under", "on", "fixed", "springs", "axes"),
+            [_bearing(model, one) for one in model.bearings],
         ),
         Table("sections", "Sections", ("section", "shape", *properties), sections, number="%.5g"),
         Table("spans", "Spans", span_columns, [_span(model, span) for span in model.spans]),
@@ -69,12 +94,45 @@ def _support(model: Model, support: Support) -> Row:
     return model.joints[support.joint].name, fixed, _named(MOVEMENTS, support.springs), axes
 
 
+def _bearing(model: Model, bearing: Bearing) -> Row:
+    seat = "the ground" if bearing.seat is None else model.joints[bearing.seat].name
+    return bearing.name, bearing.kind, model.joints[bearing.under].name, seat, *_support(model, bearing.support)[1:]
+
+
+def _plans(model: Model) -> Iterator[Row]:
+    """Where each element starts, and the end."""
+
+    def radius(curvature: float) -> str:
+        return f"radius {1 / curvature:.6g}" if curvature else "straight"
+
+    for name, alignment in model.alignments.items():
+        elements = [
+            f"clothoid of {length:.8g}, {radius(first)} to {radius(last)}"
+            if first != last
+            else f"{'arc' if first else 'line'} of {length:.8g}{f', {radius(first)}' * bool(first)}"
+            for length, first, last in alignment.plan
+        ]
+        for (station, x, y, heading), element in zip(alignment.tangent_points(), [*elements, "end"]):
+            yield name, station, round(x, 6) + 0.0, round(y, 6) + 0.0, round(heading, 6) + 0.0, element
+
+
 def _span(model: Model, span: Span) -> Row:
     curve, sweep = "straight", span.curve.sweep
-    if sweep:
+    if span.stationing:
+        first, last = span.stationing.stations.at(np.zeros(2, int), np.array([0.0, 1.0]))[:, 0].round(8) + 0.0
+        curve = f"along {span.stationing.alignment}, {first:.10g} to {last:.10g}"
+    elif span.curve.trace:
+        [middle, end], _ = span.curve.points(np.array([0.5, 1.0]))
+        share = float(middle[:2] @ end[:2] / (end[:2] @ end[:2]))
+        curve = f"parabola, rise {(middle[2] - share * end[2]) / (4 * share * (1 - share)):.6g}"
+    elif sweep:
         climb = sum(a * b for a, b in zip(span.curve.turn, span.curve.axes[0])) * span.curve.length / sweep
         radius = span.curve.length * math.sqrt(max(1 - climb**2, 0)) / sweep
         curve = f"{'helix' if abs(climb) > 1e-9 else 'arc'}, radius {radius:.6g}, {math.degrees(sweep):.6g}°"
+    if span.via:
+        curve += "; via " + ", ".join(
+            f"{model.joints[joint].name} at {at * span.curve.length:.6g}" for at, joint in span.via
+        )
     sections = [
         (one.first.name if one.prismatic else f"{one.first.name} → {one.last.name}{' (parabolic)' * one.parabolic}")
         + (f" to {one.end * span.curve.length:.6g}" if one.end < 1 else "")

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from spacebeam_cli.model import limits
-from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.structure import MOVEMENTS, REACTIONS, SECTION_FORCES
-from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.output.tables.bearings import bearings_table
+from spacebeam_cli.output.tables.places import Places, has_stations, joint_places, road_stations, span_places
 from spacebeam_cli.output.tables.table import Row, Table, labelled
 from spacebeam_cli.results.results import Results
 
@@ -25,31 +25,24 @@ def sentence(text: str) -> str:
     return f"{text[0].upper()}{text[1:]}."
 
 
-def joint_places(model: Model, kind: Kind) -> tuple[list[Row], Probes]:
-    """The supports for reactions, and all joints for movements."""
-    joints = [support.joint for support in model.supports] if kind == Kind.REACTION else range(len(model.joints))
-    return [(model.joints[joint].name,) for joint in joints], Probes.sixes(kind, np.array(joints, int))
-
-
-def span_places(results: Results, kind: Kind, divisions: int, case: str) -> tuple[list[Row], Probes]:
-    span, at, before = results.stations(divisions, case if kind == Kind.SECTION_FORCE else None)
-    names, x = [one.name for one in results.model.spans], at * results.lengths[span]
-    return [(names[index], along) for index, along in zip(span.tolist(), x.tolist())], Probes.sixes(
-        kind, span, at, before
-    )
-
-
 def extremes_table(results: Results, cases: Sequence[str]) -> Table:
     rows: list[Row] = []
     spans, lengths = results.model.spans, results.lengths
     names = SECTION_FORCES + MOVEMENTS[:3]
     for case in cases:
-        parts = []
-        for kind, count in ((Kind.SECTION_FORCE, 6), (Kind.SPAN_MOVEMENT, 3)):
-            values, at = results.peaks(case, kind, range(len(spans)), range(count))
-            parts.append(np.stack([values, at * lengths[:, None, None]], axis=3).reshape(len(spans), count, 4))
-        rows += labelled(((case, span.name, name) for span in spans for name in names), np.hstack(parts).reshape(-1, 4))
-    columns = ("case", "span", "component", "max", "x_max", "min", "x_min")
+        found = (
+            results.peaks(case, kind, range(len(spans)), range(count))
+            for kind, count in ((Kind.SECTION_FORCE, 6), (Kind.SPAN_MOVEMENT, 3))
+        )
+        values, at = map(np.hstack, zip(*found))
+        cells = np.stack([values, at * lengths[:, None, None]], axis=3).reshape(-1, 4)
+        own = labelled(((case, span.name, name) for span in spans for name in names), cells)
+        if has_stations(results.model):
+            stations = road_stations(results.model, np.repeat(np.arange(len(spans)), at[0].size), at.ravel())
+            own = [(*row, *pair) for row, *pair in zip(own, stations[::2], stations[1::2])]
+        rows += own
+    columns = ["case", "span", "component", "max", "x_max", "min", "x_min"]
+    columns += ["station_max", "station_min"] * has_stations(results.model)
     return Table("extremes", "Extremes along each span", columns, rows, keys=3, only_if=("max", "min"))
 
 
@@ -62,24 +55,25 @@ class StaticTables:
         self._results, self._model = results, results.model
         self._cases, self._divisions, self._responses = cases, divisions, responses
 
-    def _rows(self, places: Callable[[str], tuple[Sequence[Row], Probes]], width: int) -> list[Row]:
+    def _rows(self, places: Callable[[str], Places], width: int) -> list[Row]:
         rows: list[Row] = []
         for case in self._cases:
-            labels, probes = places(case)
+            labels, probes, last_cells = places(case)
             count = probes.size * len(self._cases)
             limits.require_at_most(limits.TABLE_VALUES, count, "values in a table", "ask for fewer cases or divisions")
             for name, values in self._results.bounds(case).items() if labels else ():
-                rows += labelled(((name, *label) for label in labels), values(probes).reshape(-1, width))
+                own = labelled(((name, *label) for label in labels), values(probes).reshape(-1, width))
+                rows += [(*row, *last) for row, last in zip(own, last_cells)] if last_cells else own
         return rows
 
     def responses(self) -> Table:
         responses = self._responses or [*self._results.redundants.values(), *self._results.reactions]
-        places = [(response.text,) for response in responses], Probes.of(responses)
+        places = Places([(response.text,) for response in responses], Probes.of(responses))
         return Table("responses", "Responses", ("case", "response", "value"), self._rows(lambda _: places, 1), keys=2)
 
     def redundants(self) -> Table:
         chosen = self._results.redundants
-        places = [(label, response.text) for label, response in chosen.items()], Probes.of(list(chosen.values()))
+        places = Places([(label, one.text) for label, one in chosen.items()], Probes.of(list(chosen.values())))
         notes = [] if chosen else [sentence(no_redundants(self._results))]
         columns, rows = ("case", "redundant", "response", "value"), self._rows(lambda _: places, 1)
         table = Table("redundants", "Redundants", columns, rows, notes, keys=2)
@@ -100,7 +94,8 @@ class StaticTables:
 
     def _along_spans(self, name: str, title: str, kind: Kind) -> Table:
         rows = self._rows(lambda case: span_places(self._results, kind, self._divisions, case), 6)
-        return Table(name, title, ("case", "span", "x", *kind.components), rows, keys=3)
+        columns = ("case", "span", "x", *kind.components, *["station"] * has_stations(self._model))
+        return Table(name, title, columns, rows, keys=3)
 
     def forces(self) -> Table:
         return self._along_spans("forces", "Section forces", Kind.SECTION_FORCE)
@@ -110,19 +105,28 @@ class StaticTables:
 
     def joint_moments(self) -> Table:
         spans = self._model.spans
-        ends = sorted((joint, index, end) for index, span in enumerate(spans) for end, joint in enumerate(span[1:3]))
-        labels = [(self._model.joints[joint].name, spans[index].name) for joint, index, _ in ends]
-        where: Array = np.array(ends)
+        # A span that runs through a joint has a section on each side of it.
+        ends = sorted(
+            (joint, index, at, past)
+            for index, span in enumerate(spans)
+            for at, joint in span.joints
+            for past in (False, True)[at == 0 : 2 - (at == 1)]
+        )
+        labels: list[Row] = [(self._model.joints[joint].name, spans[index].name) for joint, index, *_ in ends]
+        _, span, at, past = (np.array(column)[:, None] for column in zip(*ends))
         kinds = np.repeat([Kind.GLOBAL_SECTION_FORCE, Kind.SECTION_FORCE], 3)
-        probes = Probes.grid(kinds, where[:, 1:2], np.tile([3, 4, 5], 2), where[:, 2:].astype(float))
+        probes = Probes.grid(kinds, span, np.tile([3, 4, 5], 2), at, ~past & (at < 1))
         columns = ("case", "joint", "span", *REACTIONS[3:], "T", "My_local", "Mz_local")
         notes = ["The moment on the section at the span's end: Mx, My, Mz in global axes, then in local axes."]
         return Table(
-            "joint-moments", "Joint moments", columns, self._rows(lambda _: (labels, probes), 6), notes, keys=3
+            "joint-moments", "Joint moments", columns, self._rows(lambda _: Places(labels, probes), 6), notes, keys=3
         )
 
     def extremes(self) -> Table:
         return extremes_table(self._results, self._cases)
+
+    def bearings(self) -> Table:
+        return bearings_table(self._results, self._cases)
 
     def equilibrium(self) -> Table:
         solved = dict.fromkeys(

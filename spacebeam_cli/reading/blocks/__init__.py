@@ -1,4 +1,4 @@
-"""The keys of the format, and a reader for each of its blocks.
+"""A reader for each block of the format.
 
-May import: numerics, model, reading.syntax.
+May import: numerics, model, reading.syntax, reading.keys.
 """

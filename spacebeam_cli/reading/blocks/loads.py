@@ -1,6 +1,6 @@
 """Load cases and their combinations."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from spacebeam_cli.model import limits
@@ -20,11 +20,11 @@ from spacebeam_cli.model.sections import RIGID
 from spacebeam_cli.model.structure import MOVEMENTS, Span
 from spacebeam_cli.model.vectors import DOWN, ZERO
 from spacebeam_cli.reading.blocks.plane import require_clear_pairs, require_in_plane, require_span_load_in_plane
-from spacebeam_cli.reading.blocks.structure import Structure, as_tuple
-from spacebeam_cli.reading.syntax import units
+from spacebeam_cli.reading.blocks.structure import Ruler, Structure
 from spacebeam_cli.reading.syntax.faults import Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry
 from spacebeam_cli.reading.syntax.nodes import Node
+from spacebeam_cli.reading.syntax.selections import as_tuple
 from spacebeam_cli.reading.syntax.spelling import nearest
 
 _POINT = ("force", "moment")
@@ -43,13 +43,10 @@ _QUALIFIES = {
 
 def read_loads(top: Entry, structure: Structure, context: Context) -> dict[str, tuple[Load, ...]]:
     given = top.get("loads", {})
-    everywhere = sum(
-        entry.get("span", "all") in ("all", ("all",)) and "joint" not in entry
-        for case in given.values()
-        for entry in case
-    )
+    selections = [entry.get("span", "all") for case in given.values() for entry in case if "joint" not in entry]
+    count = sum(len(structure.spans) if names in ("all", ("all",)) else len(as_tuple(names)) for names in selections)
     with context.at(top.at("loads")):
-        limits.require_at_most(limits.SPAN_LOADS, everywhere * len(structure.spans), "span loads", "split the model")
+        limits.require_at_most(limits.SPAN_LOADS, count, "span loads", "split the model")
     cases = {}
     for name, entries in given.items():
         loads: list[Load] = []
@@ -73,10 +70,26 @@ def _on_joints(entry: Entry, structure: Structure) -> Iterator[Load]:
             require_in_plane(value, structure.plane)
             yield JointLoad(joint, value)
         if "settlement" in entry:
-            yield _settlement(joint, entry["settlement"], structure)
+            yield from _settlements(joint, entry["settlement"], structure)
 
 
-def _settlement(joint: int, given: Entry, structure: Structure) -> Settlement:
+def _settlements(joint: int, given: Entry, structure: Structure) -> Iterator[Settlement]:
+    """A joint that stands on bearings sinks with all of them."""
+    bearings = [one for one in structure.bearings if joint in (one.under, one.support.joint)]
+    if seats := [structure.joints[one.seat].name for one in bearings if one.seat is not None]:
+        if joint not in structure.supports:
+            raise ModelError(f"{structure.joints[joint].name} rests on {seats[0]}; settle the support below that")
+    elif bearings and joint not in structure.supports:
+        if given.keys() != {"uz"}:
+            raise ModelError(
+                f"only `uz` can apply to all bearings of a joint; name one, as `joint: {bearings[0].name}`"
+            )
+        yield from (_settlement(bearing.support.joint, given, structure) for bearing in bearings)
+        return
+    yield _settlement(joint, given, structure)
+
+
+def _settlement(joint: int, given: Mapping[str, float], structure: Structure) -> Settlement:
     name, support = structure.joints[joint].name, structure.supports.get(joint)
     if support is None:
         raise ModelError(f"joint {name} has no support to settle; add one under `supports`")
@@ -98,13 +111,13 @@ def _on_spans(entry: Entry, structure: Structure, context: Context) -> Iterator[
     last = entry.get("line_end", first[:3]) + first[3:]
     strains = [entry.get(key, 0.0) for key in (*_THERMAL, "misfit")]
     for index in spans:
-        span = structure.spans[index]
-        start, end = _loaded_part(entry, span, context)
+        span, ruler = structure.spans[index], structure.ruler(index)
+        start, end = _loaded_part(entry, ruler, context)
         over = min(start, end), max(start, end)
         for value in (point, first, last):
             require_span_load_in_plane(value, structure.plane, span, local, offset)
         if "at" in entry:
-            yield PointLoad(index, _position(entry["at"], span, context), point, local, offset)
+            yield PointLoad(index, _position(entry["at"], ruler, context), point, local, offset)
         if any(first) or any(last):
             values = (first, last) if start < end else (last, first)
             yield LineLoad(index, over, *values, local, offset, entry.get("projected", False))
@@ -135,17 +148,17 @@ def _check_span_keys(entry: Entry) -> None:
             raise ModelError(f"`{key}` would have no effect; remove it, or add {' or '.join(loads[:3])}")
 
 
-def _position(node: Node, span: Span, context: Context) -> float:
-    context.note(node, units.doubt_about_position(str(node.value), span.curve.length, span.name))
-    return units.position(str(node.value), span.curve.length, span.name, context.units)
+def _position(node: Node, ruler: Ruler, context: Context) -> float:
+    context.note(node, ruler.doubt(str(node.value)))
+    return ruler.position(str(node.value), context.units)
 
 
-def _loaded_part(entry: Entry, span: Span, context: Context) -> Pair:
+def _loaded_part(entry: Entry, ruler: Ruler, context: Context) -> Pair:
     if "over" not in entry:
         return 0.0, 1.0
-    start, end = (_position(node, span, context) for node in entry["over"])
+    start, end = (_position(node, ruler, context) for node in entry["over"])
     if abs(end - start) < 1e-9:
-        raise ModelError(f"`over` covers nothing of span {span.name}; write two different positions")
+        raise ModelError(f"`over` covers nothing of span {ruler.span.name}; write two different positions")
     return start, end
 
 

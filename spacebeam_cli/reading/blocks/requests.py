@@ -9,11 +9,12 @@ from spacebeam_cli.model.traffic import UnitLoad
 from spacebeam_cli.model.vectors import DOWN, norm, unit
 from spacebeam_cli.reading.blocks.plane import require_clear_pairs
 from spacebeam_cli.reading.blocks.responses import doubt_about, parse_response
-from spacebeam_cli.reading.blocks.structure import Structure, as_tuple
+from spacebeam_cli.reading.blocks.structure import Structure
 from spacebeam_cli.reading.syntax import units
 from spacebeam_cli.reading.syntax.faults import Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry, Number
 from spacebeam_cli.reading.syntax.nodes import Node
+from spacebeam_cli.reading.syntax.selections import as_tuple
 
 _MOVEMENTS = (Kind.JOINT_MOVEMENT, Kind.SPAN_MOVEMENT)
 

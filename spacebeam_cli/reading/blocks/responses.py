@@ -1,19 +1,22 @@
 """The spelling of responses, shared by the model file and the command line."""
 
 from spacebeam_cli.model.errors import ModelError
-from spacebeam_cli.model.model import Units
+from spacebeam_cli.model.model import Units, listed
 from spacebeam_cli.model.responses import Kind, Response, normal_moment
 from spacebeam_cli.model.structure import MOVEMENTS, REACTIONS, SECTION_FORCES
 from spacebeam_cli.reading.blocks.structure import Structure
 from spacebeam_cli.reading.syntax.faults import Reported
 from spacebeam_cli.reading.syntax.spelling import nearest
-from spacebeam_cli.reading.syntax.units import doubt_about_position, position
 
 _COMPONENTS = {name.lower(): name for name in (*SECTION_FORCES, *REACTIONS, *MOVEMENTS, "Mn")}
-_AXES = {Kind.SPAN_MOVEMENT: ("", "global"), Kind.SECTION_FORCE: ("", "local"), Kind.GLOBAL_SECTION_FORCE: ("global",)}
+# The kind that a component has along a span, by the axes named after it.
 _ON_SPANS = {
     (component, axes): (kind, index)
-    for kind, spellings in _AXES.items()
+    for kind, spellings in {
+        Kind.SPAN_MOVEMENT: ("", "global", "local"),
+        Kind.SECTION_FORCE: ("", "local"),
+        Kind.GLOBAL_SECTION_FORCE: ("global",),
+    }.items()
     for axes in spellings
     for index, component in enumerate(kind.components)
 }
@@ -24,8 +27,12 @@ def parse_response(text: str, structure: Structure, units: Units | None, anywher
     text = text.strip()
     word, at_sign, place = text.partition("@")
     name, *rest = place.split(":")
-    if not at_sign or len(rest) > 2:
-        raise ModelError(f"`{text}` is not a response; write it like Fz@B, My@AB:50% or Mx@AB:0:global")
+    axes, before = "", False
+    while rest and (last := rest[-1].strip().lower()) in ("local", "global", "before"):
+        axes, before = (axes, True) if last == "before" else (last, before)
+        rest.pop()
+    if not at_sign or len(rest) > 1:
+        raise ModelError(f"`{text}` is not a response; write it like Fz@B, My@AB:50% or rx@AB:50%:local")
     component = _COMPONENTS.get(word.strip().lower())
     if component is None:
         raise ModelError(f"unknown component `{word}` in `{text}`; {nearest(word, _COMPONENTS.values())}")
@@ -39,43 +46,57 @@ def parse_response(text: str, structure: Structure, units: Units | None, anywher
     if name not in known:
         raise ModelError(f"unknown {what} `{name}` in `{text}`; {nearest(name, known)}")
     if not rest:
-        return _at_joint(text, component, known[name], structure)
-    span, meaning = known[name], _ON_SPANS.get((component, rest[1].strip().lower() if len(rest) > 1 else ""))
-    if meaning is None:
+        if before:
+            raise ModelError(
+                f"`{text}` names a joint, which has no sides; name a span first, as in Vz@AB:{name}:before"
+            )
+        return _at_joint(text, component, known[name], axes == "local", structure)
+    if (component, axes) not in _ON_SPANS:
         raise ModelError(
             f"`{text}` is not a result along a span; write {', '.join(SECTION_FORCES)} or a movement, "
             f"or {', '.join(REACTIONS)} with `:global` after the position"
         )
-    kind, index = meaning
+    span, (kind, index) = known[name], _ON_SPANS[component, axes]
+    local = kind == Kind.SPAN_MOVEMENT and axes == "local"
     if anywhere and rest[0].strip().lower() == "all":
-        return Response(text, kind, span, index, anywhere=True)
-    return Response(text, kind, span, index, position(rest[0], structure.spans[span].curve.length, name, units))
+        return Response(text, kind, span, index, anywhere=True, local=local)
+    at = structure.ruler(span).position(rest[0], units)
+    return Response(text, kind, span, index, at, local=local, before=before and at > 0)
 
 
 def doubt_about(response: Response, structure: Structure) -> str:
     """A note, if its position may be meant as a share of the span."""
-    if "." not in response.text or not 0 < response.at < 1 / 3 or ":" not in response.text:
+    if "." not in response.text or not 0 < response.at < 1 / 3 or response.axis:
         return ""
-    span = structure.spans[response.place]
-    return doubt_about_position(response.text.split(":")[1], span.curve.length, span.name)
+    return structure.ruler(response.place).doubt(response.text.split(":")[1])
 
 
-def _at_joint(text: str, component: str, joint: int, structure: Structure) -> Response:
-    name = structure.joints[joint].name
-    if component in MOVEMENTS:
-        return Response(text, Kind.JOINT_MOVEMENT, joint, MOVEMENTS.index(component))
-    if component in REACTIONS and joint in structure.supports:
-        return Response(text, Kind.REACTION, joint, REACTIONS.index(component))
-    spans = structure.attached[joint]
-    if component == "Mn" and len(spans) == 2:
-        return normal_moment(text, structure.spans, joint, spans)
+def _at_joint(text: str, component: str, joint: int, local: bool, structure: Structure) -> Response:
+    name, held = structure.joints[joint].name, joint in structure.supports or joint in structure.seated
+    if component in MOVEMENTS and (held or not local):
+        return Response(text, Kind.JOINT_MOVEMENT, joint, MOVEMENTS.index(component), local=local)
+    if component in REACTIONS and held:
+        return Response(text, Kind.REACTION, joint, REACTIONS.index(component), local=local)
+    spans = [structure.spans[index] for index in structure.attached[joint]]
+    if component == "Mn" and len(spans) == 2 and all(joint in span[1:3] for span in spans):
+        return normal_moment(text, structure.spans, joint, structure.attached[joint])
     if structure.faulty:
         raise Reported
-    span = structure.spans[spans[0]]
-    section = f"{'My' if component == 'Mn' else component}@{span.name}:{'100%' if span.end == joint else 0}"
+    if not spans:
+        raise ModelError(f"`{text}` needs a span, and none meets {name}; ask for a reaction or a movement there")
+    at = {spans[0].start: "0", spans[0].end: "100%"}.get(joint, name)
+    section = f"{'My' if component == 'Mn' else component}@{spans[0].name}:{at}"
+    if component in MOVEMENTS:
+        raise ModelError(
+            f"joint {name} has no support to give `{text}` its axes; for the span's, write `{section}:local`"
+        )
+    if component in REACTIONS and (bearings := [one.name for one in structure.bearings if one.under == joint]):
+        raise ModelError(
+            f"joint {name} stands on bearings; name one of {listed(bearings)}, as in `{component}@{bearings[0]}`"
+        )
     section += ":global" * (component in REACTIONS and component not in SECTION_FORCES)
     if component == "Mn":
-        problem = f"`{text}` needs exactly two spans at joint {name}, which has {len(spans)}"
+        problem = f"`{text}` needs exactly two spans that end at joint {name}"
     elif component in REACTIONS:
         problem = f"`{text}` is a reaction, but joint {name} has no support"
     else:

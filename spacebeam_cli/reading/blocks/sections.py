@@ -7,7 +7,7 @@ from itertools import pairwise
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.sections import RIGID, RIGIDITIES, Section, Stretch, derive
 from spacebeam_cli.model.shapes import SHAPES
-from spacebeam_cli.reading.syntax import units
+from spacebeam_cli.reading.blocks.structure import Ruler
 from spacebeam_cli.reading.syntax.faults import Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry
 
@@ -102,7 +102,7 @@ def _check_dimensions(shape: str | None, numbers: Mapping[str, float]) -> None:
 
 
 def read_stretches(
-    name: str, entry: Entry, length: float, sections: Mapping[str, Section], context: Context
+    entry: Entry, ruler: Ruler, sections: Mapping[str, Section], context: Context
 ) -> tuple[Stretch, ...]:
     given = entry["section"]
     if isinstance(given, str):
@@ -114,7 +114,7 @@ def read_stretches(
         if section not in sections:
             raise Reported
         with context.at(node):
-            stations.append((units.position(node.value, length, name, context.units), section, law == ["parabolic"]))
+            stations.append((ruler.position(node.value, context.units), section, law == ["parabolic"]))
     places = [at for at, _, _ in stations]
     if places[0] != 0 or places[-1] < 1 - 2e-4 or places != sorted(places):
         raise ModelError("the stations must run in order from 0 to 100%; sort them, and add any missing end")

@@ -7,6 +7,7 @@ from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.traffic import Lane, MovingLoad, Vehicle
 from spacebeam_cli.reading.blocks.plane import require_span_load_in_plane
 from spacebeam_cli.reading.blocks.requests import read_unit_load
+from spacebeam_cli.reading.blocks.setting_out import left_and_up
 from spacebeam_cli.reading.blocks.structure import Structure
 from spacebeam_cli.reading.blocks.vehicles import read_vehicles, standard_vehicle, with_options
 from spacebeam_cli.reading.syntax.faults import Context, Reported
@@ -19,9 +20,8 @@ def read_moving(top: Entry, structure: Structure, context: Context) -> dict[str,
     vehicles, lanes, moving = read_vehicles(top, context), {}, {}
     for name, entry in top.get("lanes", {}).items():
         with suppress(Reported), context.at(entry.at("path"), f"lane {name}"):
-            offset = entry.get("offset", 0.0)
             lane = _lane(name, entry.get("path", "all"), structure, "list spans that follow one another")
-            lanes[name] = lane._replace(offset=offset if isinstance(offset, tuple) else (offset, 0.0))
+            lanes[name] = lane._replace(offset=left_and_up(entry))
     for name, entry in top.get("moving", {}).items():
         with suppress(Reported), context.at(top["moving"].at(name), f"moving load {name}"):
             moving[name] = _moving_load(entry, lanes, _vehicles(entry, vehicles, context), structure)

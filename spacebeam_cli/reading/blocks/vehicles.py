@@ -8,7 +8,7 @@ from pathlib import Path
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.traffic import Vehicle
-from spacebeam_cli.reading.blocks.format import VEHICLES
+from spacebeam_cli.reading.keys.traffic import VEHICLES
 from spacebeam_cli.reading.syntax.faults import Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry
 from spacebeam_cli.reading.syntax.nodes import Node, from_yaml

@@ -32,7 +32,10 @@ def _unjoined(top: Entry, structure: Structure, context: Context) -> None:
     joints = top["joints"]
     for name in joints:
         if name not in structure.joint_index:
-            context.warn(joints.at(name), f"joint {name} is unused and is left out; connect a span to it, or remove it")
+            lost = ", with its support" * (name in top.get("supports", ()))
+            context.warn(
+                joints.at(name), f"joint {name} is unused and is left out{lost}; connect a span to it, or remove it"
+            )
     for first, second in _coincident_joints(structure):
         context.warn(
             joints.at(second),
@@ -73,12 +76,14 @@ def _twin_spans(top: Entry, structure: Structure, context: Context) -> None:
 
 def _coincide(span: Span, other: Span) -> bool:
     sense = 1 if span.start == other.start else -1
-    return math.dist(span.curve.turn, scaled(other.curve.turn, sense)) * span.curve.length < 1e-6
+    tangents = span.curve.axes_at(0.0)[0], scaled(other.curve.axes_at(float(sense < 0))[0], sense)
+    return math.dist(*tangents) + abs(span.curve.length / other.curve.length - 1) < 1e-6
 
 
 def _hanging_piers(top: Entry, structure: Structure, loads: Mapping[str, Sequence[Load]], context: Context) -> None:
     """A column whose foot has no support, no other span and no load hangs from what it should carry."""
     loaded = {load.joint for case in loads.values() for load in case if isinstance(load, JointLoad)}
+    loaded |= {bearing.under for bearing in structure.bearings}
     pushed = {load.span for case in loads.values() for load in case if isinstance(load, PointLoad | LineLoad)}
     for index, span in enumerate(structure.spans):
         foot = span.start if span.curve.axes[0][2] > 0 else span.end
@@ -102,6 +107,8 @@ def _out_of_plane(top: Entry, structure: Structure, context: Context) -> None:
     """Restraints and releases that a plane problem ignores, where nothing in the plane goes with them."""
     plane = structure.plane
     for support in structure.supports.values():
+        if structure.joints[support.joint].name not in top.get("supports", ()):
+            continue
         name, acts = structure.joints[support.joint].name, in_plane(support.axes, plane) or ()
         held, ignored, choices = _split(MOVEMENTS, support.restrained, acts)
         if ignored and not held:
@@ -136,7 +143,8 @@ def _split(names: Sequence[str], chosen: Sequence[bool], acts: Sequence[bool]) -
 
 def _coincident_joints(structure: Structure) -> list[tuple[str, str]]:
     """Pairs closer than a hundred-thousandth of the shortest chord, found by binning."""
-    points = [joint.point for joint in structure.joints]
+    points = [joint.point for joint in structure.joints[: len(structure.joints) - len(structure.bearings)]]
+    seated = {frozenset((bearing.under, bearing.seat)) for bearing in structure.bearings}
     reach = 1e-5 * min(math.dist(points[span.start], points[span.end]) for span in structure.spans)
     bins: dict[tuple[int, ...], int] = {}
     pairs = {}
@@ -144,14 +152,19 @@ def _coincident_joints(structure: Structure) -> list[tuple[str, str]]:
         cells = [{round((value - reach) / (1000 * reach)), round((value + reach) / (1000 * reach))} for value in point]
         for cell in product(*cells):
             other = bins.setdefault(cell, index)
-            if other != index and math.dist(point, points[other]) <= reach:
+            if other != index and frozenset((index, other)) not in seated and math.dist(point, points[other]) <= reach:
                 pairs[index] = other
     return [(structure.joints[other].name, structure.joints[index].name) for index, other in pairs.items()]
 
 
 def _parts(structure: Structure) -> list[str]:
     """The first joint of each connected part."""
-    seen, firsts = set(), []
+    seen, firsts, borne = set(), [], dict[int, list[int]]()
+    for bearing in structure.bearings:
+        joints = [bearing.under, bearing.support.joint, *([] if bearing.seat is None else [bearing.seat])]
+        for one in joints:
+            borne.setdefault(one, []).extend(joints)
+    crossed = set[int]()
     for first, joint in enumerate(structure.joints):
         if first in seen:
             continue
@@ -160,6 +173,8 @@ def _parts(structure: Structure) -> list[str]:
         while waiting:
             if (current := waiting.pop()) not in seen:
                 seen.add(current)
-                for index in structure.attached[current]:
-                    waiting += (structure.spans[index].start, structure.spans[index].end)
+                waiting += borne.get(current, ())
+                for index in set(structure.attached[current]) - crossed:
+                    crossed.add(index)
+                    waiting += (other for _, other in structure.spans[index].joints)
     return firsts

@@ -22,6 +22,7 @@ class Context:
         self.plane: str | None = None
         self.plane_unreadable = False
         self.declared: dict[str, dict[str, None]] = {}  # the names in each block, valid or not
+        self.names_compared = 0  # with patterns
         self.warnings: list[str] = []
         self.notes: list[str] = []
         self._noted: set[Node] = set()

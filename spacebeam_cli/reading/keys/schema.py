@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from spacebeam_cli.reading.blocks.format import MODEL, VERSION
+from spacebeam_cli.reading.keys.model import MODEL, VERSION
 from spacebeam_cli.reading.syntax.fields import Schema, any_case
 
 

@@ -1,0 +1,51 @@
+"""The places at which results are tabulated, and their labels."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from spacebeam_cli.model.model import Model
+from spacebeam_cli.model.probes import Probes
+from spacebeam_cli.model.responses import Kind
+from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.output.tables.table import Cell, Row
+from spacebeam_cli.results.results import Results
+
+
+class Places(NamedTuple):
+    labels: list[Row]
+    probes: Probes
+    last_cells: list[Row] | None = None  # for columns that follow the values
+
+
+def joint_places(model: Model, kind: Kind) -> Places:
+    """The supports for reactions, and all joints for movements."""
+    joints = [support.joint for support in model.supports] if kind == Kind.REACTION else range(len(model.joints))
+    return Places([(model.joints[joint].name,) for joint in joints], Probes.sixes(kind, np.array(joints, int)))
+
+
+def span_places(results: Results, kind: Kind, divisions: int, case: str) -> Places:
+    model = results.model
+    span, at, before = results.stations(divisions, case if kind == Kind.SECTION_FORCE else None)
+    names, x = [one.name for one in model.spans], at * results.lengths[span]
+    return Places(
+        [(names[index], along) for index, along in zip(span.tolist(), x.tolist())],
+        Probes.sixes(kind, span, at, before),
+        [(station,) for station in road_stations(model, span, at)] if has_stations(model) else None,
+    )
+
+
+def has_stations(model: Model) -> bool:
+    return any(span.stationing for span in model.spans)
+
+
+def road_stations(model: Model, span: Array, at: Array) -> list[Cell]:
+    """Empty for a span that follows no alignment."""
+    stations = np.full(len(span), None)
+    order = np.argsort(span, kind="stable")
+    for index, rows in zip(np.unique(span).tolist(), np.split(order, np.flatnonzero(np.diff(span[order])) + 1)):
+        if stationing := model.spans[index].stationing:
+            found = stationing.stations.at(np.zeros(len(rows), int), at[rows])[:, 0]
+            decimals = 10 - int(np.log10(model.spans[index].curve.length))
+            stations[rows] = (np.round(found, decimals) + 0.0).tolist()
+    return list(stations)

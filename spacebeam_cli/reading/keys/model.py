@@ -1,0 +1,100 @@
+"""The blocks of a model, and the keys of what it asks for."""
+
+from collections.abc import Mapping
+
+from spacebeam_cli.model import limits
+from spacebeam_cli.model.structure import PLANE_NORMALS
+from spacebeam_cli.reading.keys.common import (
+    AXES,
+    OFFSET,
+    RESPONSE,
+    RESPONSES,
+    SPANS,
+    one_or_more,
+    positive,
+)
+from spacebeam_cli.reading.keys.loads import FACTOR, LOAD
+from spacebeam_cli.reading.keys.sections import MATERIAL, SECTION
+from spacebeam_cli.reading.keys.structure import ALIGNMENT, BEARING, JOINT, SPAN, SUPPORT
+from spacebeam_cli.reading.keys.traffic import LANE, MOVING, VEHICLES
+from spacebeam_cli.reading.syntax import units as u
+from spacebeam_cli.reading.syntax.fields import (
+    Block,
+    Collection,
+    Count,
+    Deferred,
+    Keyword,
+    Named,
+    Record,
+    Reference,
+    Text,
+)
+from spacebeam_cli.reading.syntax.vectors import vector
+
+VERSION = 1
+
+
+def _unit(symbols: Mapping[str, float]) -> Keyword:
+    return Keyword(*symbols, aliases={word: symbol for word, symbol in u.SPELT_OUT.items() if symbol in symbols})
+
+
+UNITS = Record(
+    {
+        "force": (_unit(u.FORCES), "Unit of force."),
+        "length": (_unit(u.LENGTHS), "Unit of length."),
+        "temperature": (_unit(u.TEMPERATURES), "Unit of temperature change. Default: C."),
+    },
+    required=("force", "length"),
+)
+
+INFLUENCE = Record(
+    {
+        "direction": (vector(u.PURE), "Direction of the unit load. Default: [0, 0, -1]."),
+        "axes": (AXES, "Axes of the direction. Default: global."),
+        "offset": (OFFSET, "Moves the unit load along local y and z."),
+        "divisions": (Count(limits.DIVISIONS), "Equal parts of each span. Default: 10."),
+        "scale": (positive(u.PURE), "Multiplies the values in text tables. Default: 1."),
+        "spans": (SPANS, "The spans that the load crosses. Default: all."),
+        "responses": (RESPONSES, "Responses to tabulate. Default: the redundants."),
+    }
+)
+
+CHECK = Record(
+    {
+        "response": (RESPONSE, "The response. With no position, as in My@AB, its extreme over the span."),
+        "case": (one_or_more(Reference("case")), "Load cases, moving loads or combinations. Default: all."),
+        "min": (Deferred("a number"), "The lowest value allowed."),
+        "max": (Deferred("a number"), "The highest value allowed."),
+        "name": (Text(), "A name for reports."),
+    },
+    required=("response",),
+)
+
+MODEL = Record(
+    {
+        "$schema": (Block(Text()), "Tells an editor where this schema is."),
+        "version": (Count(1000), "Version of the model format. Default: 1."),
+        "title": (Block(Text()), "Heads every report."),
+        "units": (Block(UNITS), "Units of bare numbers and of all results."),
+        "plane": (Block(Keyword(*PLANE_NORMALS)), "Makes a plane problem; out-of-plane properties are not needed."),
+        "materials": (Block(Named(MATERIAL)), "Materials by name."),
+        "sections": (Block(Named(SECTION)), "Cross-sections by name."),
+        "alignments": (Block(Named(ALIGNMENT)), "Lines of roads or railways, by name."),
+        "joints": (
+            Named(JOINT),
+            "Joints by name: [x, y, z] with Z up, cylindrical coordinates, or a place on an alignment or a span.",
+        ),
+        "supports": (Block(Named(SUPPORT)), "Supports by joint."),
+        "bearings": (Block(Named(BEARING)), "Bridge bearings by name."),
+        "spans": (Named(SPAN), "Spans by name, each from one joint to another."),
+        "loads": (Block(Named(Collection("a list of loads, each after a dash", LOAD))), "Load cases by name."),
+        "combinations": (Block(Named(Named(FACTOR))), "Factors on cases. A pair takes the worse factor."),
+        "redundants": (Block(Named(RESPONSE), RESPONSES), "Redundant forces. Default: chosen automatically."),
+        "influence": (Block(INFLUENCE), "The unit load and the layout of influence tables."),
+        "vehicles": (Block(VEHICLES), "Vehicles by name."),
+        "lanes": (Block(Named(LANE)), "Lanes by name."),
+        "moving": (Block(Named(MOVING)), "Moving load cases by name."),
+        "checks": (Block(Collection("a list of checks, each after a dash", CHECK)), "Limits on responses."),
+    },
+    required=("joints", "spans"),
+)

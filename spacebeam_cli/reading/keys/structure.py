@@ -1,0 +1,149 @@
+"""The keys of alignments, joints, supports, bearings and spans."""
+
+from spacebeam_cli.model.structure import BEARING_KINDS, MOVEMENTS, SECTION_FORCES
+from spacebeam_cli.reading.keys.common import CENTER, LEFT_AND_UP, POSITION, positive, size
+from spacebeam_cli.reading.syntax import units as u
+from spacebeam_cli.reading.syntax.fields import (
+    Deferred,
+    Either,
+    Field,
+    Flag,
+    Items,
+    Keyword,
+    Number,
+    Record,
+    Reference,
+)
+from spacebeam_cli.reading.syntax.selections import Selection
+from spacebeam_cli.reading.syntax.vectors import vector
+
+
+def _stiffnesses(components: tuple[str, ...]) -> Record:
+    linear = size(u.LINE_FORCE), "Force for a unit of movement."
+    angular = size(u.MOMENT), "Moment for a radian of rotation."
+    return Record({name: linear if index < 3 else angular for index, name in enumerate(components)})
+
+
+def _at_ends(field: Field) -> Record:
+    return Record({"start": (field, "At the `from` joint."), "end": (field, "At the `to` joint.")})
+
+
+_ELEMENT = Record(
+    {
+        "line": (positive(u.LENGTH), "The length of a straight."),
+        "arc": (positive(u.LENGTH), "The length of a circular arc."),
+        "clothoid": (positive(u.LENGTH), "The length of a transition from the curvature so far."),
+        "radius": (Number(u.LENGTH), "Positive turns left. A clothoid runs to it, or else to straight."),
+    }
+)
+_VERTEX = Items(
+    "[station, level] or [station, level, length of the vertical curve]",
+    *(Number(u.LENGTH), Number(u.LENGTH), size(u.LENGTH)),
+    least=2,
+    most=3,
+)
+ALIGNMENT = Record(
+    {
+        "plan": (
+            Items("a list such as [{line: 25}, {arc: 55, radius: -150}]", _ELEMENT, least=1),
+            "Its elements in order.",
+        ),
+        "start": (CENTER, "Where it starts in plan. Default: [0, 0]."),
+        "heading": (Number(u.ANGLE), "Degrees from +X at the start. Default: 0."),
+        "station": (Number(u.LENGTH), "The station at the start. Default: 0."),
+        "profile": (Items("a list of [station, level]", _VERTEX, least=1), "Where the grades meet. Default: level 0."),
+    },
+    required=("plan",),
+)
+
+JOINT = Either(
+    vector(u.LENGTH),
+    Record(
+        {
+            "radius": (size(u.LENGTH), "Distance in plan from the centre."),
+            "angle": (Number(u.ANGLE), "Degrees from +X, anticlockwise from above."),
+            "z": (Number(u.LENGTH), "Height. Default: 0."),
+            "center": (CENTER, "The centre in plan. Default: [0, 0]."),
+        },
+        required=("radius", "angle"),
+    ),
+    Record(
+        {
+            "alignment": (Reference("alignment"), "The alignment that it is set out from."),
+            "at": (Number(u.LENGTH), "Its station."),
+            "offset": (LEFT_AND_UP, "Level distance to the left of the alignment, or [left, up]."),
+        },
+        required=("alignment", "at"),
+    ),
+    Record(
+        {
+            "span": (Reference("span"), "The span that it lies on, and is joined to."),
+            "at": (Deferred("a length along the span, or a percentage"), "Its position on the span."),
+        },
+        required=("span", "at"),
+    ),
+)
+
+_SKEW_AXES = Record(
+    {
+        "x": (vector(u.PURE), "Direction of the support's x axis."),
+        "y": (vector(u.PURE), "A direction in its xy plane. Default: horizontal, as for a span."),
+    },
+    required=("x",),
+)
+_SUPPORT_AXES = Either(Reference("span or alignment"), _SKEW_AXES)
+_HINGE = ("pin", "pinned", "hinge", "hinged")
+_SUPPORT_WORDS = dict.fromkeys(_HINGE, "pinned") | dict.fromkeys(("fix", "clamped", "encastre"), "fixed")
+SUPPORT = Either(
+    Keyword("fixed", "pinned", "roller", aliases=_SUPPORT_WORDS),
+    Record(
+        {
+            "fix": (Either(Keyword(*MOVEMENTS), Items("a list", Keyword(*MOVEMENTS))), "Movements that are held."),
+            "springs": (_stiffnesses(MOVEMENTS), "Stiffness of each elastic restraint."),
+            "axes": (_SUPPORT_AXES, "A span's axes at this joint, an alignment's level axes, or two directions."),
+            "level": (Flag(), "Makes z vertical, and keeps the direction of x in plan."),
+        }
+    ),
+)
+BEARING = Record(
+    {
+        "under": (Reference("joint"), "The joint that it carries."),
+        "kind": (Keyword(*BEARING_KINDS), "`guided` slides along the deck, `transverse` across it, `free` both ways."),
+        "springs": (_stiffnesses(MOVEMENTS), "Stiffness in its own axes, in place of what the kind gives."),
+        "offset": (LEFT_AND_UP, "Level distance to the left of the joint, or [left, up]."),
+        "seat": (Reference("joint"), "The joint that it stands on. Default: the ground."),
+        "axes": (_SUPPORT_AXES, "What its level x axis follows. Default: the deck."),
+    },
+    required=("under",),
+)
+
+_SECTION_NAME = Reference("section", "rigid")
+_STATION = Items(
+    "[position, section] or [position, section, parabolic]",
+    *(POSITION, _SECTION_NAME, Keyword("linear", "parabolic")),
+    least=2,
+    most=3,
+)
+_RELEASE = Keyword(*SECTION_FORCES, "hinge", aliases=dict.fromkeys(_HINGE, "hinge"))
+_RELEASED = Either(_RELEASE, Items("a list", _RELEASE))
+SPAN = Record(
+    {
+        "from": (Reference("joint"), "The joint where local x starts."),
+        "to": (Reference("joint"), "The joint where local x ends."),
+        "section": (
+            Either(_SECTION_NAME, Items("a list of two or more stations", _STATION, least=2)),
+            "A section's name, `rigid`, or a list of [position, section] stations.",
+        ),
+        "roll": (Number(u.ANGLE), "Degrees by which local y and z are turned about x."),
+        "through": (vector(u.LENGTH), "A third point, which makes a circular arc in any plane, or a parabola."),
+        "curve": (Keyword("arc", "parabola"), "What passes through that point. Default: arc."),
+        "along": (Reference("alignment"), "The alignment that it follows, between two joints set out from it."),
+        "via": (Selection("joint"), "Joints between its ends, to which it is joined rigidly."),
+        "center": (CENTER, "The centre in plan of an arc or helix about a vertical axis."),
+        "sweep": (Number(u.ANGLE), "Degrees turned about the centre, anticlockwise from above."),
+        "release": (_at_ends(_RELEASED), "Section forces that are not carried across an end. `hinge` is My and Mz."),
+        "connection": (_at_ends(_stiffnesses(SECTION_FORCES)), "Stiffness of an elastic connection at an end."),
+        "truss": (Flag(), "Ball hinges at both ends."),
+    },
+    required=("from", "to", "section"),
+)
