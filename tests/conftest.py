@@ -11,6 +11,11 @@ from spacebeam_cli.numerics import matrices
 pytest.register_assert_rewrite("support")
 
 
+@pytest.fixture(autouse=True, scope="session")
+def _own_cache(tmp_path_factory):
+    os.environ["SPACEBEAM_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+
+
 @pytest.fixture
 def saved(tmp_path):
     """Writes a model, given as a dict, text or bytes, and returns its path."""

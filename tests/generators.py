@@ -1,5 +1,7 @@
 """Seeded random models."""
 
+import copy
+
 import numpy as np
 from support import FORCES, MOVEMENTS, REACTIONS
 
@@ -116,6 +118,37 @@ def structure_with_bearings(seed):
         name: {"under": under, "offset": vector(rng)[:2], "axes": {"x": vector(rng)}, **kinds[rng.integers(5)], **seat}
         for name, under, seat in (("ground", "PS0", {}), ("seated", "PS1", {"seat": "top"}))
     }
+    return model
+
+
+def with_warping_and_beds(model, seed, beds=True):
+    """Most sections warp and have an eccentric shear centre, and some spans lie on beds."""
+    rng, model = np.random.default_rng(seed), copy.deepcopy(model)
+    tip = {"fibres": {"tip": [0.2, 0.3, 0.05]}}
+    girder = {
+        "material": "m",
+        "shape": "plate_girder",
+        "web": 0.15,
+        "top_flange": 0.2,
+        "bottom_flange": 0.1,
+        "warping": True,
+    }
+    model["sections"] = {
+        "prismatic": girder | tip | {"depth": 0.8, "top_width": 0.9, "bottom_width": 0.7},
+        "deep": girder | tip | {"depth": 1.3, "top_width": 0.8, "bottom_width": 1.1},
+        "inextensible": SECTIONS["sections"]["shear"] | tip | {"Cw": 0.03, "shear_center": [0.2, -0.1]},
+        "shear": SECTIONS["sections"]["shear"] | tip | {"shear_center": [-0.1, 0.15]},
+    }
+    for span in model["spans"].values():
+        span["section"] = "deep" if span["section"] == "rigid" else span["section"]
+        if beds and rng.random() < 0.5:
+            span["foundation"] = dict(zip(MOVEMENTS, (10 ** rng.uniform(-1, 1.3, 6)).tolist()))
+    return model
+
+
+def chained_structure(seed, beds=True):
+    model = with_warping_and_beds(structure(seed, CURVES), seed, beds)
+    model["spans"]["S0"]["section"] = "prismatic"
     return model
 
 

@@ -7,6 +7,8 @@ from importlib.util import find_spec
 
 from spacebeam_cli.model.errors import ModelError
 
+FIGURE_FORMATS = ("svg", "png", "pdf")
+
 
 def require_matplotlib() -> None:
     if find_spec("matplotlib") is None:

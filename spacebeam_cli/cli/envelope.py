@@ -7,7 +7,7 @@ REPORTED = ("extremes", "reactions", "forces")
 
 
 @click.command(
-    params=[options.table(("responses", "coincident", *TABLES, "bearings"))],
+    params=[options.table(("responses", "coincident", *TABLES, *options.FURTHER_TABLES))],
     epilog=options.example(
         "envelope bridge.yaml --response My@AB:40%", "envelope bridge.yaml --case traffic --table forces -o forces.csv"
     ),
@@ -53,7 +53,6 @@ def envelope(
     if as_loads:
         job.deliver(results, [governing_loads(results, chosen, asked)], model, output, strict)
         return
-    if results.model.bearings and not (tables or responses or form == "csv"):
-        names.insert(names.index("reactions") + 1, "bearings")
+    names += [] if tables or responses or form == "csv" else options.called_for(results.model)
     made = job.make_tables(EnvelopeTables(results, chosen, divisions or options.DIVISIONS, asked), names)
     job.deliver_tables(results, document(results.model, made), form, model, output, strict)

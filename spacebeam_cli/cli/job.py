@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from typing import BinaryIO, TypeVar
 
 import click
 import numpy as np
@@ -15,16 +16,22 @@ from spacebeam_cli.output import files
 from spacebeam_cli.output.formats.registry import FORMATS
 from spacebeam_cli.output.streams import say
 from spacebeam_cli.output.tables.table import Document, Table
-from spacebeam_cli.reading.load import load_model, read_model
+from spacebeam_cli.reading.load import from_file, read_model
 from spacebeam_cli.results.remarks import Remarks
 from spacebeam_cli.results.results import Results, require_case
 
+_Read = TypeVar("_Read")
+
 
 def read(path: str) -> Model:
+    return read_with(read_model, path)
+
+
+def read_with(reader: Callable[[BinaryIO, str], _Read], path: str) -> _Read:
     np.seterr(all="raise", under="ignore")
     if path == "-" and sys.stdin is None:
         raise ModelError("standard input is closed; name a model file in place of `-`")
-    return read_model(sys.stdin.buffer, "<stdin>") if path == "-" else load_model(path)
+    return reader(sys.stdin.buffer, "<stdin>") if path == "-" else from_file(path, reader)
 
 
 def only_checking(model: Model, cases: Sequence[str]) -> Model:

@@ -10,7 +10,7 @@ from typing import NoReturn
 import click
 
 from spacebeam_cli import __version__
-from spacebeam_cli.cli import check, envelope, equations, example, influence, plot, report, run, schema, solve
+from spacebeam_cli.cli import check, envelope, equations, example, influence, plot, report, run, schema, sections, solve
 from spacebeam_cli.cli.status import INTERRUPTED, WRONG, explain
 from spacebeam_cli.output import files
 from spacebeam_cli.output.streams import say
@@ -38,7 +38,7 @@ def _printing(text: Callable[[click.Context], str]) -> Callable[[click.Context, 
 _help = click.help_option("-h", "--help", callback=_printing(click.Context.get_help))
 _COMMANDS = (
     *(solve.solve, influence.influence, equations.equations, envelope.envelope, check.check, run.run),
-    *(plot.plot, report.report, example.example, example.vehicles, schema.schema),
+    *(sections.sections, plot.plot, report.report, example.example, example.vehicles, schema.schema),
 )
 
 

@@ -2,11 +2,15 @@
 
 import os
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import click
 
 from spacebeam_cli.model import limits
 from spacebeam_cli.output.formats.registry import FORMATS
+
+if TYPE_CHECKING:
+    from spacebeam_cli.model.model import Model
 
 model = click.argument("model")
 models = click.argument("models", metavar="MODEL...", nargs=-1, required=True)
@@ -53,3 +57,12 @@ def chosen_tables(asked: Sequence[str], form: str, single: str, several: Sequenc
     if FORMATS[form].one_table and len(set(asked)) > 1:
         raise click.UsageError(f"{form} holds one table; give --table once, or use `spacebeam run`")
     return list(dict.fromkeys(asked or ([single] if FORMATS[form].one_table else several)))
+
+
+FURTHER_TABLES = ("bearings", "pressures", "stresses", "peak-stresses")
+
+
+def called_for(model: "Model") -> list[str]:
+    """Of the further tables, those that the model's own features put in the default output."""
+    wanted = {"bearings": model.bearings, "pressures": model.has_beds, "peak-stresses": model.wants_stresses}
+    return [name for name, is_wanted in wanted.items() if is_wanted]

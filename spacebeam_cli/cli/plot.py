@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 import click
 
 from spacebeam_cli.cli import options
-from spacebeam_cli.cli.drawing import missing_glyphs, require_matplotlib
+from spacebeam_cli.cli.drawing import FIGURE_FORMATS, missing_glyphs, require_matplotlib
 from spacebeam_cli.model.errors import ModelError, UnstableError
 
 if TYPE_CHECKING:
@@ -12,8 +12,7 @@ if TYPE_CHECKING:
 
     from spacebeam_cli.results.results import Results
 
-KINDS = ("model", "forces", "deflection", "influence", "envelope")
-_FORMS = ("svg", "png", "pdf")
+KINDS = ("model", "forces", "deflection", "influence", "envelope", "stress")
 
 
 @click.command(
@@ -33,7 +32,7 @@ _FORMS = ("svg", "png", "pdf")
 @click.option(
     "--format",
     "form",
-    type=click.Choice(_FORMS, case_sensitive=False),
+    type=click.Choice(FIGURE_FORMATS, case_sensitive=False),
     help="Default: from the extension of -o, else svg.",
 )
 @options.output
@@ -54,12 +53,12 @@ def plot(
     status 3. MODEL may be - for standard input.
     """
     extension = os.path.splitext(output or "")[1].lower().lstrip(".")
-    if (form := form or extension or "svg") not in _FORMS:
+    if (form := form or extension or "svg") not in FIGURE_FORMATS:
         raise click.UsageError(f"a figure cannot be written as .{extension}; name it .svg, .png or .pdf")
     if responses and kind != "influence":
         raise click.UsageError("--response chooses influence lines; add `--kind influence`")
     if spans and kind in ("model", "deflection"):
-        raise click.UsageError("--span applies to `--kind forces`, `envelope` and `influence`")
+        raise click.UsageError("--span applies to `--kind forces`, `envelope`, `stress` and `influence`")
     require_matplotlib()
     from spacebeam_cli.cli import job
     from spacebeam_cli.output import files
@@ -99,6 +98,7 @@ def _figure(
         force_figures,
         influence_figures,
         lines_worth_drawing,
+        stress_figures,
     )
     from spacebeam_cli.output.figures.model_figure import model_figure
 
@@ -107,6 +107,11 @@ def _figure(
         return model_figure(model, next(iter(job.chosen_cases(results, asked, model.loads.__contains__)), None))
     if kind == "deflection":
         return deflection_figure(results, job.static_cases(results, asked)[0])
+    if kind == "stress":
+        cases = job.chosen_cases(results, asked, lambda case: case in (model.combinations or model.cases))
+        if not cases:
+            raise ModelError(f"{model.source}: the model has no load case; add `loads`")
+        return stress_figures(results, cases[0], spans)[0]
     if kind != "influence":
         return force_figures(
             results, (job.static_cases if kind == "forces" else job.enveloped_cases)(results, asked)[0], spans

@@ -29,9 +29,20 @@ _EVERY_TABLE = (
     "areas",
     *(f"envelope-{name}" for name in _ENVELOPES),
     "checks",
-    "bearings",
+    *options.FURTHER_TABLES,
+    *(f"envelope-{name}" for name in options.FURTHER_TABLES[1:]),
 )
-_IN_REPORT = {"checks", "bearings", *solve.REPORTED, "equilibrium", *_EQUATIONS, "influence"}
+_IN_REPORT = {
+    "checks",
+    "bearings",
+    "pressures",
+    "peak-stresses",
+    "envelope-peak-stresses",
+    *solve.REPORTED,
+    "equilibrium",
+    *_EQUATIONS,
+    "influence",
+}
 _IN_REPORT |= {f"envelope-{name}" for name in envelope.REPORTED}
 
 
@@ -88,10 +99,11 @@ def write_results(
 def _tables(results: Results, cases: Sequence[str], divisions: int | None) -> list[Table]:
     model, stations = results.model, divisions or options.DIVISIONS
     tables = [checks_table(results.verdicts)] if model.checks else []
+    further = ["pressures"] * model.has_beds + ["stresses", "peak-stresses"] * model.wants_stresses
     if model.bearings and cases:
         tables.append(bearings_table(results, cases))
     if static := [case for case in cases if not model.moves(case)]:
-        tables += job.make_tables(StaticTables(results, static, stations), solve.TABLES)
+        tables += job.make_tables(StaticTables(results, static, stations), [*solve.TABLES, *further])
     if model.redundants and results.suits_hand_methods:
         tables += job.make_tables(EquationTables(results, list(filter(model.is_single, static))), _EQUATIONS)
     if results.wants_influence:
@@ -103,6 +115,6 @@ def _tables(results: Results, cases: Sequence[str], divisions: int | None) -> li
             )
         tables += [ordinates, areas_table(result)]
     if moving := list(filter(model.moves, cases)):
-        made = job.make_tables(EnvelopeTables(results, moving, stations), _ENVELOPES)
+        made = job.make_tables(EnvelopeTables(results, moving, stations), [*_ENVELOPES, *further])
         tables += [table._replace(name=f"envelope-{table.name}") for table in made]
     return tables

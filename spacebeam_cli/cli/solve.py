@@ -16,7 +16,7 @@ REPORTED = ("redundants", "reactions", "displacements", "forces", "extremes")
 
 
 @click.command(
-    params=[options.table(("responses", *TABLES, "bearings"))],
+    params=[options.table(("responses", *TABLES, *options.FURTHER_TABLES))],
     epilog=options.example("solve bridge.yaml", "solve bridge.yaml --case dead --table forces -o forces.csv"),
 )
 @options.model
@@ -47,10 +47,9 @@ def solve(
 
     form = options.chosen_format(form, output)
     names = options.chosen_tables(("responses",) * bool(responses) + tables, form, "responses", REPORTED)
-    names += ["equilibrium"] * (form != "csv" and "equilibrium" not in names)
     results = job.analyse(job.read(model))
-    if results.model.bearings and not (tables or responses or form == "csv"):
-        names.insert(names.index("reactions") + 1, "bearings")
+    names += [] if tables or responses or form == "csv" else options.called_for(results.model)
+    names += ["equilibrium"] * (form != "csv" and "equilibrium" not in names)
     maker = StaticTables(
         results, job.static_cases(results, cases), divisions or options.DIVISIONS, results.responses(responses)
     )

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from spacebeam_cli.model.alignments import Alignment
 from spacebeam_cli.model.loads import Combination, Load
-from spacebeam_cli.model.responses import Response
+from spacebeam_cli.model.responses import Kind, Response
+from spacebeam_cli.model.sections import RIGID, Section
 from spacebeam_cli.model.structure import Bearing, Joint, Span, Support
 from spacebeam_cli.model.traffic import MovingLoad, UnitLoad
 
@@ -63,6 +64,25 @@ class Model(NamedTuple):
     @property
     def cases(self) -> list[str]:
         return [*self.loads, *self.moving, *self.combinations]
+
+    def sections(self) -> list[Section]:
+        """Those in use."""
+        ends = (end for span in self.spans for stretch in span.stretches for end in (stretch.first, stretch.last))
+        return list({section.name: section for section in ends if section is not RIGID}.values())
+
+    @property
+    def warps(self) -> bool:
+        return not self.plane and any("warping" in section.numbers for section in self.sections())
+
+    @property
+    def has_beds(self) -> bool:
+        return any(span.bed for span in self.spans)
+
+    @property
+    def wants_stresses(self) -> bool:
+        """Any shape has fibres, so a shape alone does not put stresses in the default output."""
+        named = any(one.profile or one.polygon or any(":" in key for key in one.numbers) for one in self.sections())
+        return named or self.warps or any(check.response.kind == Kind.STRESS for check in self.checks)
 
     def factors(self, case: str) -> Combination:
         return self.combinations.get(case, {case: (1.0, 1.0)})

@@ -23,18 +23,21 @@ class Probes(NamedTuple):
     axis: Array  # of Kamel's Mn; zero for the others
     local: Array
     before: Array
+    fibre: Array
 
     @classmethod
     def of(cls, responses: Sequence[Response]) -> "Probes":
         count = len(responses)
         if not count:
             return cls.grid(np.zeros(0, int), np.array(0), 0)
-        _, kind, place, component, at, axes, _, local, before = zip(*responses)
+        _, kind, place, component, at, axes, _, local, before, fibre = zip(*responses)
         axis = np.zeros((count, 3))
         if any(axes):
             axis[:] = [one or (0, 0, 0) for one in axes]
         kind_, place_, component_ = (np.fromiter(column, int, count) for column in (kind, place, component))
-        return cls(kind_, place_, component_, np.array(at, float), axis, np.array(local), np.array(before))
+        return cls(
+            kind_, place_, component_, np.array(at, float), axis, np.array(local), np.array(before), np.array(fibre)
+        )
 
     @classmethod
     def grid(
@@ -45,12 +48,15 @@ class Probes(NamedTuple):
         at: Array | float = 0.0,
         before: Array | bool = False,
         local: Array | bool = False,
+        fibre: Array | str = "",
     ) -> "Probes":
         """The arguments broadcast together."""
         arguments = kind, place, component, at, local, before
-        nothing = np.zeros(np.broadcast(*arguments).shape, bool)
+        nothing = np.zeros(np.broadcast(*arguments, fibre).shape, bool)
         columns = [(nothing + values).ravel() for values in arguments]
-        return cls._make([*columns[:4], np.zeros((nothing.size, 3)), *columns[4:]])
+        return cls._make(
+            [*columns[:4], np.zeros((nothing.size, 3)), *columns[4:], np.broadcast_to(fibre, nothing.shape).ravel()]
+        )
 
     @classmethod
     def sixes(
@@ -71,11 +77,24 @@ class Probes(NamedTuple):
 
     @property
     def on_span(self) -> Array:
-        return self.are(Kind.SECTION_FORCE, Kind.GLOBAL_SECTION_FORCE, Kind.SPAN_MOVEMENT, Kind.SLIP)
+        return np.asarray(self.kind >= Kind.SECTION_FORCE)
 
     @property
     def is_section_force(self) -> Array:
         return self.are(Kind.SECTION_FORCE, Kind.GLOBAL_SECTION_FORCE)
+
+    @property
+    def is_derived(self) -> Array:
+        """From the section's properties too."""
+        return np.asarray(self.kind >= Kind.WARPING_FORCE)
+
+    @property
+    def reads_wrench(self) -> Array:
+        return self.are(Kind.SECTION_FORCE, Kind.GLOBAL_SECTION_FORCE, Kind.WARPING_FORCE, Kind.STRESS)
+
+    @property
+    def reads_twist(self) -> Array:
+        return self.are(Kind.SPAN_MOVEMENT, Kind.SLIP, Kind.PRESSURE)
 
     @property
     def is_movement(self) -> Array:
@@ -84,12 +103,10 @@ class Probes(NamedTuple):
     def are(self, *kinds: Kind) -> Array:
         return np.asarray(_marked(kinds)[self.kind])
 
-    def levers(self, scale: float) -> Array:
-        """1 for a force or a translation, the length `scale` for a moment, and its inverse for a rotation."""
-        return np.where(self.component < 3, 1.0, np.where(self.is_movement, 1 / scale, scale))
-
     def take(self, rows: Array | slice) -> "Probes":
         return Probes(*(array[rows] for array in self))
 
     def companions(self) -> "Probes":
-        return Probes.sixes(self.kind, self.place, self.at, self.before, self.local)
+        return Probes.sixes(
+            np.where(self.is_derived, Kind.SECTION_FORCE, self.kind), self.place, self.at, self.before, self.local
+        )

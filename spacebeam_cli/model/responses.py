@@ -5,7 +5,15 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from spacebeam_cli.model.errors import ModelError
-from spacebeam_cli.model.structure import MOVEMENTS, REACTIONS, SECTION_FORCES, Span
+from spacebeam_cli.model.structure import (
+    MOVEMENTS,
+    PRESSURES,
+    REACTIONS,
+    SECTION_FORCES,
+    STRESSES,
+    WARPING_FORCES,
+    Span,
+)
 from spacebeam_cli.model.vectors import Vector, cross, dot, norm, scaled, unit
 
 
@@ -16,10 +24,34 @@ class Kind(IntEnum):
     GLOBAL_SECTION_FORCE = 3
     SPAN_MOVEMENT = 4
     SLIP = 5  # of a joint, from the start of a span that is released there; only the engine's members have it
+    WARPING_FORCE = 6
+    STRESS = 7
+    PRESSURE = 8
 
     @property
     def components(self) -> tuple[str, ...]:
-        return (REACTIONS, MOVEMENTS, SECTION_FORCES, REACTIONS, MOVEMENTS, MOVEMENTS)[self]
+        return (
+            REACTIONS,
+            MOVEMENTS,
+            SECTION_FORCES,
+            REACTIONS,
+            MOVEMENTS,
+            MOVEMENTS,
+            WARPING_FORCES,
+            STRESSES,
+            PRESSURES,
+        )[self]
+
+    def dimension(self, component: int) -> tuple[int, int]:
+        """The powers of force and of length."""
+        if self >= Kind.WARPING_FORCE:
+            return 1, {Kind.STRESS: -2, Kind.PRESSURE: -1}.get(self, 1 if component else 2)
+        return (0, int(component < 3)) if self.components == MOVEMENTS else (1, int(component >= 3))
+
+    @property
+    def companions(self) -> "Kind":
+        """The kind of the six values that are reported with an extreme of this one."""
+        return Kind.SECTION_FORCE if self >= Kind.WARPING_FORCE else self
 
 
 class Response(NamedTuple):
@@ -32,11 +64,19 @@ class Response(NamedTuple):
     anywhere: bool = False  # the extreme over the span, in a check
     local: bool = False  # a reaction or movement, in the support's or the span's axes
     before: bool = False  # the section lies just before a load or joint at the same place, not just past it
+    fibre: str = ""  # of a stress; none for the worst of them
+
+    @property
+    def is_force(self) -> bool:
+        """Whether it can be a redundant."""
+        is_bimoment = (self.kind, self.component) == (Kind.WARPING_FORCE, 0)
+        return is_bimoment or self.kind in (Kind.REACTION, Kind.SECTION_FORCE, Kind.GLOBAL_SECTION_FORCE)
 
 
 def section_force(spans: Sequence[Span], span: int, component: str, at_end: bool) -> Response:
     text = f"{component}@{spans[span].name}:{'100%' if at_end else '0'}"
-    return Response(text, Kind.SECTION_FORCE, span, SECTION_FORCES.index(component), float(at_end))
+    kind = Kind.SECTION_FORCE if component in SECTION_FORCES else Kind.WARPING_FORCE
+    return Response(text, kind, span, kind.components.index(component), float(at_end))
 
 
 def meeting(spans: Sequence[Span], joint: int, pair: Sequence[int]) -> tuple[int, Vector, Vector]:

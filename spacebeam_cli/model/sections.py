@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from spacebeam_cli.model.shapes import SHAPES, Number, Properties
+from spacebeam_cli.model.shapes.catalogue import Properties, properties_of
+from spacebeam_cli.model.shapes.outlines import Number, Outline
 
 # In the order of the section forces N, Vy, Vz, T, My and Mz.
 RIGIDITIES = {
@@ -18,10 +19,11 @@ RIGIDITIES = {
 
 def derive(shape: str | None, numbers: Mapping[str, Number]) -> Properties:
     """All that follows from a definition. What it gives itself overrides what would be derived."""
-    known = dict(numbers)
+    known, warps = dict(numbers), "warping" in numbers
     if shape:
-        known = SHAPES[shape].properties(*(numbers[name] for name in SHAPES[shape].dimensions)) | known
-    for product, (first, second) in (*RIGIDITIES.items(), ("weight", ("unit_weight", "A"))):
+        known = properties_of(shape, numbers, warps) | known | {"shape": shape}
+    products = [*RIGIDITIES.items(), ("weight", ("unit_weight", "A")), *[("ECw", ("E", "Cw"))] * warps]
+    for product, (first, second) in products:
         if product not in known and first in known and second in known:
             known[product] = known[first] * known[second]
     return known
@@ -30,8 +32,10 @@ def derive(shape: str | None, numbers: Mapping[str, Number]) -> Properties:
 class Section(NamedTuple):
     name: str
     shape: str | None
-    numbers: Mapping[str, float]  # the definition, with its material's constants
-    properties: Mapping[str, float]  # derived from it; a rigidity that is absent is infinite
+    numbers: Mapping[str, float]  # the definition, with its material's constants; `warping` is there only if it warps
+    properties: Properties  # derived from it; a rigidity that is absent is infinite
+    profile: str = ""
+    polygon: tuple[Outline, ...] = ()  # about its centroid
 
 
 RIGID = Section("rigid", None, {}, {})

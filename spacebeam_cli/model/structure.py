@@ -3,12 +3,13 @@
 from typing import NamedTuple
 
 from spacebeam_cli.model.curves import Curve
-from spacebeam_cli.model.sections import Stretch
+from spacebeam_cli.model.sections import Section, Stretch
 from spacebeam_cli.model.vectors import GLOBAL_AXES, Axes, Vector, dot
-from spacebeam_cli.numerics.pieces import Along
+from spacebeam_cli.numerics.pieces import SAME_PLACE, Along
 
 MOVEMENTS = ("ux", "uy", "uz", "rx", "ry", "rz")
 REACTIONS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
+WARPING_FORCES, STRESSES, PRESSURES = ("B", "Tsv", "Tw"), ("sigma", "tau"), ("px", "py", "pz")
 SECTION_FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
 BEARING_KINDS = {"free": ("uz",), "guided": ("uy", "uz"), "transverse": ("ux", "uz"), "fixed": ("ux", "uy", "uz")}
 PLANE_NORMALS = {"YZ": GLOBAL_AXES[0], "XZ": GLOBAL_AXES[1], "XY": GLOBAL_AXES[2]}
@@ -28,6 +29,7 @@ class Support(NamedTuple):
     springs: Six = NO_SIX
     axes: Axes = GLOBAL_AXES
     along: int | None = None  # the span that the axes were taken from
+    holds_warping: bool = False
 
     @property
     def restrained(self) -> tuple[bool, ...]:
@@ -61,13 +63,24 @@ class Span(NamedTuple):
     truss: bool = False
     via: tuple[tuple[float, int], ...] = ()  # the joints between its ends, in order: a fraction and a joint
     stationing: Stationing | None = None
+    bed: Six | None = None  # stiffnesses for a unit of length, in local axes
+    warps_freely: tuple[bool, bool] = (False, False)  # B is released at the start, and at the end
     # Only the engine's members have these.
     whole_sweep: float = 0.0  # of the span that it is a part of
+    continues: bool = False  # the member before it is of the same span
     is_link: bool = False  # of a bearing: it keeps the bearing's axes, wherever its ends are
 
     @property
     def joints(self) -> tuple[tuple[float, int], ...]:
         return (0.0, self.start), *self.via, (1.0, self.end)
+
+    def sections(self) -> list[Section]:
+        """Those with which its stretches start."""
+        return list({stretch.first.name: stretch.first for stretch in self.stretches}.values())
+
+    def section_at(self, fraction: float, before: bool = False) -> Section:
+        nudged = fraction + (-SAME_PLACE if before else SAME_PLACE)
+        return next((stretch for stretch in self.stretches if nudged < stretch.end), self.stretches[-1]).first
 
     def other_end(self, joint: int) -> int:
         return self.end if joint == self.start else self.start

@@ -49,6 +49,17 @@ def no_columns(rows: int, sparse: bool) -> Matrix:
     return from_entries(nothing, nothing, np.zeros(0), (rows, 0), sparse)
 
 
+def padded(matrix: Matrix, shape: tuple[int, int]) -> Matrix:
+    """With further rows and columns of zeros."""
+    if matrix.shape == shape:
+        return matrix
+    if not is_sparse(matrix):
+        return np.pad(matrix, [(0, size - own) for size, own in zip(shape, matrix.shape)])
+    larger = matrix.tocsr(copy=True)
+    larger.resize(shape)
+    return larger
+
+
 def is_sparse(matrix: Matrix) -> bool:
     return not isinstance(matrix, np.ndarray)
 

@@ -3,28 +3,31 @@
 import gc
 import hashlib
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import islice
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, TypeVar
 
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Model, Units
+from spacebeam_cli.model.sections import RIGID, Section
 from spacebeam_cli.reading.blocks import requests
 from spacebeam_cli.reading.blocks.assembly import read_structure
 from spacebeam_cli.reading.blocks.loads import read_combinations, read_loads
+from spacebeam_cli.reading.blocks.sections import read_sections
 from spacebeam_cli.reading.blocks.traffic import read_moving
 from spacebeam_cli.reading.keys.model import MODEL, UNITS, VERSION
 from spacebeam_cli.reading.slips.checks import warn_about_checks
 from spacebeam_cli.reading.slips.loads import warn_about_loads, warn_about_traffic
 from spacebeam_cli.reading.slips.structure import warn_about_structure
 from spacebeam_cli.reading.syntax.faults import MOST_FAULTS, Context, Reported
-from spacebeam_cli.reading.syntax.fields import Entry
+from spacebeam_cli.reading.syntax.fields import Entry, Record
 from spacebeam_cli.reading.syntax.nodes import Node, from_python, from_yaml
 from spacebeam_cli.reading.syntax.spelling import our_key
 from spacebeam_cli.reading.syntax.text import decode
 
+_Read = TypeVar("_Read")
 _NAMED_BLOCKS = {
     "material": ("materials",),
     "section": ("sections",),
@@ -47,10 +50,13 @@ def load_model(source: str | os.PathLike[str] | Mapping[str, Any]) -> Model:
     if isinstance(source, Mapping):
         with _collector_paused():
             return _build(from_python(source), "model", "")
-    name = os.fspath(source)
+    return from_file(os.fspath(source), read_model)
+
+
+def from_file(name: str, reader: Callable[[BinaryIO, str], _Read]) -> _Read:
     try:
         with open(name, "rb") as stream:
-            return read_model(stream, name)
+            return reader(stream, name)
     except OSError as error:
         raise ModelError(f"{name}: cannot read the model ({error.strerror}); check the path") from None
 
@@ -75,9 +81,6 @@ def _collector_paused() -> Iterator[None]:
 
 def _build(root: Node, source: str, digest: str) -> Model:
     context = Context(source)
-    if not root.is_mapping:
-        found = "the file is empty" if root.is_empty else "this is not a model"
-        raise ModelError(f"{context.where(root)}: {found}; see `spacebeam example` for models to start from")
     _look_ahead(root, context)
     top = MODEL.read_all(root, context)
     if "spans" in top and not context.declared["span"]:
@@ -123,8 +126,21 @@ def _first_few(remarks: list[str], source: str, what: str) -> tuple[str, ...]:
     return (*distinct[:MOST_FAULTS], f"{source}: {left_out} more {what} are left out") if left_out > 1 else distinct
 
 
+def read_only_sections(stream: BinaryIO, name: str) -> tuple[str, Units | None, list[Section]]:
+    """The title, the units and the sections of a file that need not hold a structure yet."""
+    root, context = from_yaml(decode(stream.read(limits.FILE_BYTES + 1), name), name), Context(name)
+    _look_ahead(root, context)
+    top = Record(MODEL.keys, required=("sections",)).read_all(root, context)
+    sections = [section for section in read_sections(top, context).values() if section is not RIGID]
+    context.raise_faults()
+    return top.get("title", ""), context.units, sections
+
+
 def _look_ahead(root: Node, context: Context) -> None:
     """The version, the units, the plane and the declared names are needed wherever in the file they stand."""
+    if not root.is_mapping:
+        found = "the file is empty" if root.is_empty else "this is not a model"
+        raise ModelError(f"{context.where(root)}: {found}; see `spacebeam example` for models to start from")
     blocks: dict[str | None, Node] = {}
     for key, value in islice(root.pairs(), MOST_FAULTS):
         word = str(key.value).lower()

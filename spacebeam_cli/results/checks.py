@@ -13,6 +13,7 @@ class Verdict(NamedTuple):
     limit: float
     value: float
     position: float | None  # along the span, for an extreme found anywhere on it
+    fibre: str  # that governs a stress
     round_off: float
 
     @property
@@ -32,13 +33,13 @@ class Verdict(NamedTuple):
 
 
 def judged(
-    check: Check, case: str, values: list[float], places: Sequence[float | None], round_off: float
+    check: Check, case: str, values: list[float], places: Sequence[float | None], fibres: list[str], round_off: float
 ) -> list[Verdict]:
-    """`values` and `places` are those of the largest and the smallest result."""
-    bounds = zip(("max", "min"), (check.highest, check.lowest), values, places)
+    """`values`, `places` and `fibres` are those of the largest and the smallest result."""
+    bounds = zip(("max", "min"), (check.highest, check.lowest), values, places, fibres)
     return [
-        Verdict(check, case, bound, limit, value, place, round_off)
-        for bound, limit, value, place in bounds
+        Verdict(check, case, bound, limit, value, place, fibre, round_off)
+        for bound, limit, value, place, fibre in bounds
         if limit is not None
     ]
 

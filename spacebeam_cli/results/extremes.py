@@ -25,10 +25,19 @@ class Extremes(NamedTuple):
     coincident: Array | None  # extreme × the six components at its place
     model: Model
     standings: "dict[str, Standing]"
+    fibres: Array  # that govern
 
     def positions(self) -> dict[str, list[Position | None]]:
         """For each moving case and each extreme; None if the vehicle is best left off."""
         return {case: _positions(self.model, case, standing) for case, standing in self.standings.items()}
+
+
+class Peaks(NamedTuple):
+    """Each is response × (largest, smallest)."""
+
+    values: Array
+    at: Array  # fractions of the span
+    fibres: Array
 
 
 class Share(NamedTuple):

@@ -1,6 +1,8 @@
 """Everything that the commands can ask of one model. Each answer is worked out when it is first needed."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
@@ -8,9 +10,11 @@ import numpy as np
 
 from spacebeam_cli.engine.influence.travelling import TravellingLoad
 from spacebeam_cli.engine.member.cutting import Cut
+from spacebeam_cli.engine.methods.hand_system import HandSystem
 from spacebeam_cli.engine.methods.redundants import choose_redundants, is_small
 from spacebeam_cli.engine.statics.cases import solve_case
-from spacebeam_cli.engine.statics.plausibility import doubts
+from spacebeam_cli.engine.statics.peaks import static_peaks
+from spacebeam_cli.engine.statics.plausibility import doubts, open_sections_off_lane_axis, twisted_open_sections
 from spacebeam_cli.engine.statics.solution import Solution
 from spacebeam_cli.engine.structure.stability import stable_frame
 from spacebeam_cli.model import limits
@@ -19,14 +23,14 @@ from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.structure import REACTIONS
-from spacebeam_cli.numerics import chebyshev
 from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.reading.blocks.plane import require_span_load_in_plane
-from spacebeam_cli.reading.blocks.responses import doubt_about, parse_response
+from spacebeam_cli.reading.blocks.responses import doubt_about, parse_response, require_named_fibre
 from spacebeam_cli.reading.blocks.structure import Structure
 from spacebeam_cli.reading.syntax.spelling import nearest
 from spacebeam_cli.results.checks import Verdict, judged, overlooked_side
-from spacebeam_cli.results.extremes import Extremes, Share
+from spacebeam_cli.results.extremes import Extremes, Peaks, Share
+from spacebeam_cli.results.fibres import Fibres, worst_of
 from spacebeam_cli.results.influence import InfluenceResult
 from spacebeam_cli.results.remarks import Remarks
 from spacebeam_cli.results.stations import Stations, stations
@@ -54,25 +58,32 @@ class Results:
         for note in notes:
             self.note(note)
         self.progress: Progress = lambda done, total: None
+        self.fibres, self._hand = Fibres(model), HandSystem(self._frame)
         self._structure = Structure.of(model)
         self._solutions: dict[str, Solution] = {}
         self._traffic: dict[str, Traffic] = {}
-        self._peaks: dict[object, tuple[Array, Array]] = {}
+        self._peaks: dict[object, tuple[Array, Peaks]] = {}
 
     @cached_property
     def lengths(self) -> Array:
         return np.bincount(self._cut.parts.span, self._frame.geometry.lengths[: len(self._cut.parts)])
 
     @property
-    def indeterminacy(self) -> int:
-        return self._frame.equilibrium.indeterminacy
+    def indeterminacy(self) -> float:
+        """Infinite on a bed."""
+        return math.inf if self._frame.equilibrium.on_beds else self._hand.indeterminacy
 
     @property
     def suits_hand_methods(self) -> bool:
-        return is_small(self._frame)
+        return is_small(self._frame) and not self._frame.equilibrium.on_beds
 
     def values(self, case: str, probes: Probes) -> Array:
         """Under a case that has a single answer."""
+        if (probes.are(Kind.STRESS) & (probes.fibre == "")).any():
+            raise ModelError(
+                f"{self.model.source}: a stress names no fibre; add one, as in sigma@AB:50%:top, or use `envelope "
+                f"--case {case}` for the worst of them"
+            )
         return self._solution(case).values(self._cut.probes(probes))
 
     def residual(self, case: str) -> float:
@@ -82,16 +93,26 @@ class Results:
         """The largest and then the smallest value of each response, in turn."""
         envelope = self._envelope(case)
         if not probes.size:
-            return Extremes(np.zeros(0), np.zeros((0, 6)), self.model, {})
-        found = envelope.both(self._cut.probes(probes), coincident)
-        return Extremes(found.values, found.coincident, self.model, found.standings)
+            return Extremes(np.zeros(0), np.zeros((0, 6)), self.model, {}, probes.fibre)
+        each, rows = self._governing(case, probes)
+        found = envelope.extremes(self._cut.probes(each), rows, np.tile([1, -1], probes.size), coincident)
+        return Extremes(found.values, found.coincident, self.model, found.standings, each.fibre[rows])
+
+    def _governing(self, case: str, probes: Probes) -> tuple[Probes, Array]:
+        """Probes with named fibres, and which of them gives each extreme."""
+        each, owner = self.fibres.each(probes)
+        if each is probes:
+            return probes, np.repeat(owner, 2)
+        values = self._envelope(case).both(self._cut.probes(each)).values.reshape(-1, 2)
+        return each, worst_of(owner, values, np.arange(each.size)[:, None], self.round_off(case, each)).ravel()
 
     def round_off(self, case: str, probes: Probes) -> Array:
         return self._envelope(case).round_off(self._cut.probes(probes))
 
     def governing_loads(self, case: str, response: Response, sign: int) -> list[Share]:
         """The parts of a case as they act for the largest (sign 1) or smallest (−1) value of a response."""
-        envelope, probe = self._envelope(case), self._cut.probes(Probes.of([response]))
+        each, rows = self._governing(case, Probes.of([response]))
+        envelope, probe = self._envelope(case), self._cut.probes(each.take(rows[[int(sign < 0)]]))
         factors = envelope.extremes(probe, np.array([0]), np.array([sign])).factors
         return [
             Share(
@@ -109,16 +130,24 @@ class Results:
         if not 1 <= divisions <= limits.DIVISIONS or divisions % 1:
             raise ModelError(f"divisions cannot be {divisions}; give a whole number from 1 to {limits.DIVISIONS:,}")
         chosen = self.influence_responses if responses is None else self.responses(responses)
+        with self._in_source():
+            for response in chosen:
+                require_named_fibre(response)
         return InfluenceResult(self._cut, self._unit_load, chosen, int(divisions))
 
     def working(self, cases: Sequence[str], method: str = "flexibility", most_cycles: int = 1) -> "Working":
         """The steps of a hand method, with a warning if they do not lead to the main solve's answer."""
         from spacebeam_cli.results.working import Working
 
+        if on_beds := [span.name for span in self.model.spans if span.bed]:
+            raise ModelError(
+                f"{self.model.where('spans', on_beds[0])}: `equations` cannot work a `foundation`, whose pressure is "
+                "no finite set of redundants; use `solve`, or put springs at joints in its place"
+            )
         cure = "`equations` uses dense matrices, so use `solve` or a smaller model"
         limits.require_at_most(limits.DENSE_FORCES, len(self._frame.equilibrium.rigid), "unknown span forces", cure)
         solutions = {case: self._solution(case) for case in cases}
-        working = Working(self._frame, self._cut, self.redundants, solutions, method, most_cycles)
+        working = Working(self._hand, self._cut, self.redundants, solutions, method, most_cycles)
         if working.failure:
             self.warnings.append(f"{self.model.source}: {working.failure}")
         return working
@@ -126,17 +155,22 @@ class Results:
     def responses(self, texts: Sequence[str]) -> list[Response]:
         """Each is spelt out, or is the label of one of the model's redundants."""
         named = self.model.redundants
-        try:
+        with self._in_source():
             responses = [
                 named[text]._replace(text=text)
                 if text in named
                 else parse_response(text, self._structure, self.model.units)
                 for text in ([texts] if isinstance(texts, str) else texts)
             ]
-        except ModelError as error:
-            raise ModelError(f"{self.model.source}: {error}") from None
         self.note(next(filter(None, (doubt_about(response, self._structure) for response in responses)), ""))
         return responses
+
+    @contextmanager
+    def _in_source(self) -> Iterator[None]:
+        try:
+            yield
+        except ModelError as error:
+            raise ModelError(f"{self.model.source}: {error}") from None
 
     def _solution(self, case: str) -> Solution:
         if case not in self._solutions:
@@ -148,7 +182,15 @@ class Results:
                 )
             self._solutions[case] = solution = solve_case(self._frame, case)
             self.warnings += [f"{self.model.where_case(case)}: {doubt}" for doubt in doubts(solution, case)]
+            self._note_unwarped(twisted_open_sections(solution))
         return self._solutions[case]
+
+    def _note_unwarped(self, sections: list[str]) -> None:
+        for name in sections:
+            self.note(
+                f"section {name} is open and carries torsion, but does not warp, so its twist is too large and its "
+                "flanges lack their lateral bending; add `warping: true`"
+            )
 
     def _envelope(self, case: str) -> "Envelope":
         # Imported here, so that a static job does not wait for it.
@@ -160,6 +202,7 @@ class Results:
         for part, pair in self.model.factors(case).items():
             if part in self.model.moving and part not in self._traffic:
                 self._traffic[part] = Traffic(self._frame, part)
+                self._note_unwarped(open_sections_off_lane_axis(self._frame.model, part))
             parts[part] = pair, self._traffic.get(part) or self._solution(part)
         return Envelope(self._frame, parts, self.progress)
 
@@ -170,54 +213,48 @@ class Results:
         envelope = self._envelope(case)
 
         def bound(sign: int, probes: Probes) -> Array:
-            return envelope.extremes(
-                self._cut.probes(probes), np.arange(probes.size), np.full(probes.size, sign)
-            ).values
+            each, rows = self._governing(case, probes)
+            return envelope.extremes(self._cut.probes(each), rows[sign < 0 :: 2], np.full(probes.size, sign)).values
 
         return {f"{case}:max": partial(bound, 1), f"{case}:min": partial(bound, -1)}
 
-    def stations(self, divisions: int, case: str | None = None) -> Stations:
+    def stations(self, divisions: int, case: str | None = None, spans: Sequence[int] | None = None) -> Stations:
         """With a case, both sides of its point loads and of the joints within spans are included."""
-        count = len(self.model.spans) * (divisions + 1) * 6
+        count = len(self.model.spans if spans is None else spans) * (divisions + 1) * 6
         limits.require_at_most(limits.TABLE_VALUES, count, "values in a table", "ask for fewer divisions")
-        if case is None:
-            return stations(len(self.model.spans), divisions)
-        members, loaded = self._cut.parts, [part for part in self.model.factors(case) if part in self.model.loads]
-        jumps = [self._cut.on_span(*self._solution(part).loading.jumps) for part in loaded]
-        joints = members.span[members.start > 0], members.start[members.start > 0]
-        return stations(len(self.model.spans), divisions, [joints, *jumps])
+        members, jumps = self._cut.parts, []
+        if case is not None:
+            loaded = [part for part in self.model.factors(case) if part in self.model.loads]
+            jumps = [self._cut.on_span(*self._solution(part).loading.jumps) for part in loaded]
+            jumps.append((members.span[members.start > 0], members.start[members.start > 0]))
+        found = stations(len(self.model.spans), divisions, jumps)
+        return found if spans is None else Stations(*(array[np.isin(found.span, spans)] for array in found))
 
-    def peaks(
-        self, case: str, kind: Kind, spans: Sequence[int], components: Sequence[int], local: bool = False
-    ) -> tuple[Array, Array]:
-        """The values and positions of the extremes anywhere along spans: span × component × (largest, smallest)."""
-        owner, values, at = self.peaks_between_joints(case, kind, spans, components, local)
-        if len(owner) == len(spans):
-            return values, at
-        floors = self.round_off(case, Probes.grid(kind, np.array(0), np.array(components)))[:, None]
-        groups = owner[:, None, None] * values[0].size + np.arange(values[0].size).reshape(values[0].shape)
-        tolerance = np.broadcast_to(floors, values.shape).ravel()
-        best = chebyshev.greatest(groups.ravel(), (values * [1, -1]).ravel(), at.ravel(), tolerance)
-        return values.ravel()[best].reshape(len(spans), -1, 2), at.ravel()[best].reshape(len(spans), -1, 2)
+    def peaks(self, case: str, probes: Probes) -> Peaks:
+        """The extremes anywhere along each probe's span, whatever its own position."""
+        owner, found = self.peaks_between_joints(case, probes)
+        if len(owner) == probes.size:
+            return found
+        floors = 1e-11 * np.abs(found.values).max(axis=1)
+        best = worst_of(owner, found.values, found.at, floors), np.arange(2)
+        return Peaks(*(array[best] for array in found))
 
-    def peaks_between_joints(
-        self, case: str, kind: Kind, spans: Sequence[int], components: Sequence[int], local: bool = False
-    ) -> tuple[Array, Array, Array]:
-        """The same for each part of a span from one joint to the next, with its span's position in `spans`."""
-        from spacebeam_cli.engine.traffic.peaks import envelope_peaks
-
-        # A static case yields all its spans at once, whereas an envelope is searched only where it is asked for.
-        single, (members, owner) = self.model.is_single(case), self._cut.all_members(np.array(spans))
-        key = case, kind, () if single else tuple(spans), tuple(components), local
+    def peaks_between_joints(self, case: str, probes: Probes) -> tuple[Array, Peaks]:
+        """The same for each fibre, and each part of a span from one joint to the next; with the probe of each."""
+        key = case, *(array.tobytes() for array in probes)
         if key not in self._peaks:
-            if single:
-                self._peaks[key] = self._solution(case).peaks(kind, components, local)
+            each, owner = self.fibres.each(probes, anywhere=True)
+            members, row = self._cut.all_members(each.place)
+            own = each.take(row)._replace(place=members)
+            if self.model.is_single(case):
+                values, at = static_peaks(self._solution(case), own)
             else:
-                probes = Probes.grid(kind, members[:, None], np.array(components), local=local)
-                values, positions = envelope_peaks(self._envelope(case), probes)
-                self._peaks[key] = values.reshape(len(members), -1, 2), positions.reshape(len(members), -1, 2)
-        values, positions = (array[members] if single else array for array in self._peaks[key])
-        return owner, values, self._cut.on_span(members[:, None, None], positions)[1]
+                from spacebeam_cli.engine.traffic.peaks import envelope_peaks
+
+                values, at = envelope_peaks(self._envelope(case), own)
+            fibres = self.fibres.found_at(each.take(row), self._cut.on_span(members[:, None], at)[1])
+            self._peaks[key] = owner[row], Peaks(values, self._cut.on_span(members[:, None], at)[1], fibres)
+        return self._peaks[key]
 
     def validate(self) -> None:
         """Raise whatever any command would raise for this model."""
@@ -232,9 +269,9 @@ class Results:
     def release(self, texts: Sequence[str]) -> None:
         """Take these as the redundants, in place of the model's."""
         responses = self.responses(texts)
-        if Probes.of(responses).is_movement.any() or len(set(texts)) < len(texts):
-            raise ModelError(f"{self.model.source}: redundants are reactions or section forces, each named once")
-        self.redundants = choose_redundants(self._frame, self._cut, dict(zip(texts, responses))).responses
+        if not all(response.is_force for response in responses) or len(set(texts)) < len(texts):
+            raise ModelError(f"{self.model.source}: redundants are reactions, section forces or B, each named once")
+        self.redundants = choose_redundants(self._hand, self._cut, dict(zip(texts, responses))).responses
 
     @property
     def known_redundants(self) -> list[Response]:
@@ -247,7 +284,7 @@ class Results:
 
     @cached_property
     def redundants(self) -> dict[str, Response]:
-        responses, too_large = choose_redundants(self._frame, self._cut, self.model.redundants)
+        responses, too_large = choose_redundants(self._hand, self._cut, self.model.redundants)
         if too_large:
             self.note(
                 "the structure is too large for an automatic choice of redundants; it is solved all the same, "
@@ -296,13 +333,12 @@ class Results:
             for case in check.cases:
                 places: list[float | None] = [None, None]
                 if response.anywhere:
-                    [[values]], [[fractions]] = self.peaks(
-                        case, response.kind, [response.place], [response.component], response.local
-                    )
+                    [values], [fractions], [fibres] = self.peaks(case, probes)
                     places = (fractions * self.lengths[response.place]).tolist()
                 else:
-                    values = self.extremes(case, probes).values
-                verdicts += judged(check, case, values.tolist(), places, float(self.round_off(case, probes)[0]))
+                    values, *_, fibres = self.extremes(case, probes)
+                floor = float(self.round_off(case, self.fibres.each(probes)[0]).max())
+                verdicts += judged(check, case, values.tolist(), places, fibres.tolist(), floor)
                 if probes.is_movement[0] and (cure := overlooked_side(check, *values.tolist())):
                     self.warnings.append(f"{self.model.where('checks')}: under {case}, {cure}")
         return verdicts

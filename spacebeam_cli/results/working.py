@@ -11,9 +11,10 @@ from spacebeam_cli.engine.methods import simple_beams
 from spacebeam_cli.engine.methods.carry_over import CarryOver, carry_over
 from spacebeam_cli.engine.methods.displacement_method import DisplacementMethod, displacement_method
 from spacebeam_cli.engine.methods.force_method import ForceMethod, disagreement, redundant_values
+from spacebeam_cli.engine.methods.hand_system import HandSystem
 from spacebeam_cli.engine.methods.redundants import kamel_chain
-from spacebeam_cli.engine.statics.solution import Solution
-from spacebeam_cli.engine.structure.frame import Frame
+from spacebeam_cli.engine.statics.solution import ROUND_OFF, Solution
+from spacebeam_cli.engine.statics.weights import levers_of
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Response
 from spacebeam_cli.numerics.arrays import Array, without_round_off
@@ -31,8 +32,9 @@ class Counts(NamedTuple):
 class SpanSteps:
     """What comes before any method: the geometry, and each span, from joint to joint, as a simple beam."""
 
-    def __init__(self, frame: Frame, cut: Cut, solutions: Mapping[str, Solution]) -> None:
-        self._frame, self._solutions, self.beams = frame, solutions, simple_beams.SimpleBeams(frame)
+    def __init__(self, hand: HandSystem, cut: Cut, solutions: Mapping[str, Solution]) -> None:
+        frame = hand.frame
+        self._frame, self._solutions, self.beams = frame, solutions, simple_beams.SimpleBeams(hand)
         joints, count = frame.model.joints, len(cut.parts)
         self.names = [
             member.name
@@ -40,7 +42,7 @@ class SpanSteps:
             for member, span in zip(frame.model.spans, cut.parts.span)
         ]
         self.lengths, self.curved = frame.geometry.lengths[:count], frame.geometry.sweeps[:count] > 0
-        self.end_forces = simple_beams.END_FORCES
+        self.end_forces, self.warps = self.beams.names, frame.chained[:count]
         self.acting = frame.basic.acting[:count]  # span × the section forces that belong to the problem
 
     @property
@@ -76,17 +78,18 @@ class Working:
 
     def __init__(
         self,
-        frame: Frame,
+        hand: HandSystem,
         cut: Cut,
         redundants: Mapping[str, Response],
         solutions: Mapping[str, Solution],
         method: str,
         most_cycles: int,
     ) -> None:
+        self._hand, frame = hand, hand.frame
         self._frame, self._solutions, self._most_cycles = frame, list(solutions.values()), most_cycles
         self.method, self.cases, self.labels = method, list(solutions), list(redundants)
-        self.spans, self._probes = SpanSteps(frame, cut, solutions), cut.probes(Probes.of(list(redundants.values())))
-        self._force_method = ForceMethod(frame, self._probes, self._solutions)
+        self.spans, self._probes = SpanSteps(hand, cut, solutions), cut.probes(Probes.of(list(redundants.values())))
+        self._force_method = ForceMethod(hand, self._probes, self._solutions)
         self.flexibility, self.load_terms = self._force_method.flexibility, self._force_method.load_terms
         self.is_singular = bool(self._force_method.undeformed.size)
         self.values = self._solve()
@@ -97,7 +100,11 @@ class Working:
         if self.method == "carry-over":
             return self._force_method.completed(self.carry_over.totals)
         if self.method == "displacement":
-            return redundant_values(self._probes, self.displacement.solutions)
+            values = self._hand.rows(self._probes) @ self.displacement.forces + self._hand.at_rest(
+                self._probes, self._solutions
+            )
+            floors = ROUND_OFF * np.array([solution.force_size for solution in self._solutions])
+            return np.asarray(without_round_off(values, floors) * levers_of(self._frame, self._probes)[:, None])
         return self._force_method.solve()
 
     @property
@@ -118,7 +125,12 @@ class Working:
         reactions = (
             int(equilibrium.restrained.sum()) + in_links - len(model.bearings) * int(equilibrium.basic.acting[-1].sum())
         )
-        return Counts(in_spans, reactions, equilibrium.indeterminacy, kamel_chain(model) is not None)
+        return Counts(
+            in_spans + int(self._hand.carries.sum()),
+            reactions,
+            self._hand.indeterminacy,
+            kamel_chain(model) is not None,
+        )
 
     @property
     def unit_states(self) -> dict[str, Array]:
@@ -132,9 +144,9 @@ class Working:
 
     @cached_property
     def carry_over(self) -> CarryOver:
-        levers = self._probes.levers(self._frame.geometry.scale)
+        levers = levers_of(self._frame, self._probes)
         return carry_over(self.flexibility, self.load_terms, levers, self._most_cycles)
 
     @cached_property
     def displacement(self) -> DisplacementMethod:
-        return displacement_method(self._frame, self._solutions)
+        return displacement_method(self._hand, self._solutions)

@@ -17,6 +17,7 @@ MODELS = [
     for seed in range(10)
 ]
 WITH_BEARINGS = [pytest.param(make.structure_with_bearings, seed, id=f"bearings-{seed}") for seed in range(6)]
+CHAINED = [pytest.param(make.chained_structure, seed, id=f"chained-{seed}") for seed in range(6)]
 STRAIGHT = [make.space_beam(seed) for seed in range(6)] + [
     make.structure(seed, ["straight"], make.LAWS[:3]) for seed in range(6)
 ]
@@ -56,7 +57,7 @@ def test_reactions_balance_the_loads(seed):
     assert np.abs((acting[:, 3:] + np.cross(points, acting[:, :3])).sum(axis=0)).max() < 1e-9
 
 
-@pytest.mark.parametrize(("maker", "seed"), MODELS + WITH_BEARINGS)
+@pytest.mark.parametrize(("maker", "seed"), MODELS + WITH_BEARINGS + CHAINED)
 def test_maxwell_betti(maker, seed, either_algebra):
     model = maker(seed)
     places = [(span, component) for span in list(model["spans"])[-2:] for component in range(6)]
@@ -73,7 +74,7 @@ def test_maxwell_betti(maker, seed, either_algebra):
     assert not analysis.warnings
 
 
-@pytest.mark.parametrize(("maker", "seed"), MODELS + WITH_BEARINGS)
+@pytest.mark.parametrize(("maker", "seed"), MODELS + WITH_BEARINGS + CHAINED[:3])
 @pytest.mark.parametrize("axes", ["local", "global"])
 def test_an_ordinate_is_a_static_solve(maker, seed, axes, either_algebra):
     model = maker(seed)
@@ -104,7 +105,7 @@ def test_an_ordinate_is_a_static_solve(maker, seed, axes, either_algebra):
             np.testing.assert_allclose(alone, static[:, row], atol=1e-9 * np.abs(static).max())
 
 
-@pytest.mark.parametrize(("maker", "seed"), MODELS)
+@pytest.mark.parametrize(("maker", "seed"), MODELS + CHAINED)
 def test_moving_the_model_far_away_and_turning_it_in_plan(maker, seed):
     model = maker(seed)
     turn = Rotation.from_euler("z", 1.1 + seed)
@@ -146,10 +147,14 @@ def test_turning_a_beam_of_round_section_in_space(seed):
         assert_close(solved(other, responses), turn.apply(solved(model, responses).reshape(-1, 3)).ravel())
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(15))
 def test_reversing_every_span(seed):
     model = only_point_loads(make.structure(seed, laws=make.LAWS[:3]) if seed % 2 else make.space_beam(seed), seed)
+    model = make.with_warping_and_beds(model, seed) if seed >= 10 else model
     other = copy.deepcopy(model)
+    for section in other["sections"].values():
+        if "shear_center" in section:
+            section["shear_center"][0] *= -1
     for span in other["spans"].values():
         span |= {"from": span["to"], "to": span["from"], "roll": -span["roll"]}
         for key in {"release", "connection"} & span.keys():
@@ -186,20 +191,27 @@ POWERS = {  # of force and length
     **dict.fromkeys(("moment", "My", "T", "rx", "ry"), (1, 1)),
     **dict.fromkeys(("EIy", "EIz", "GJ"), (1, 2)),
     **dict.fromkeys(("line", "line_end", "weight", "N", "Vy", "ux", "uz"), (1, -1)),
+    **dict.fromkeys(("web", "top_flange", "bottom_flange", "top_width", "bottom_width", "shear_center"), (0, 1)),
+    "Cw": (0, 6),
     "E": (1, -2),
     "unit_weight": (1, -3),
 }
 
 
-@pytest.mark.parametrize(("maker", "seed"), MODELS + WITH_BEARINGS)
+@pytest.mark.parametrize(("maker", "seed"), MODELS + WITH_BEARINGS + CHAINED[:3])
 @pytest.mark.parametrize(("force", "length"), [(1e3, 1e3), (0.2248, 3.2808), (1e-6, 1e-4)])
 def test_changing_units(maker, seed, force, length):
     def converted(value, powers=(0, 0)):
         if isinstance(value, dict):
+            if "foundation" in value:
+                bed = {key: k * force / length ** (2 * (key[0] == "u")) for key, k in value["foundation"].items()}
+                return converted({key: inner for key, inner in value.items() if key != "foundation"}) | {
+                    "foundation": bed
+                }
             return {key: converted(inner, POWERS.get(key, powers)) for key, inner in value.items()}
         if isinstance(value, list):
             return [converted(inner, powers) for inner in value]
-        return value if isinstance(value, str) else value * force ** powers[0] * length ** powers[1]
+        return value if isinstance(value, str | bool) else value * force ** powers[0] * length ** powers[1]
 
     model = maker(seed)
     here, there = analyse(model), analyse(converted(model))

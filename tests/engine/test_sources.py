@@ -29,6 +29,9 @@ def computed(name, command):
             values |= {(case, a, key): v for case, row in out[key].items() for a, v in zip(names, row)}
     elif command == "solve":
         values = {(row["case"], row["response"], ""): row["value"] for row in cli(command, model, *options).rows}
+    elif command == "envelope":
+        table = cli(command, model, *options).rows
+        values = {(row["case"], row["response"], key): row[key] for row in table for key in ("max", "min")}
     else:
         table = cli(command, model, *options, "--divisions", 20).rows
         values = {(*list(row.values())[:2], key): value for row in table for key, value in row.items()}
@@ -47,8 +50,8 @@ JOBS = [
 def test_exact_values(name, command, either_algebra):
     groups = defaultdict(list)
     for row, value in computed(name, command):
-        moves = command != "equations" and row["response"][0] in "ur"
-        groups[row["case"], moves, row["position"] == "load_terms"].append((value, float(row["exact"])))
+        kind = command != "equations" and {"u": 1, "r": 1, "B": 2, "s": 3, "p": 4}.get(row["response"][0])
+        groups[row["case"], kind, row["position"] == "load_terms"].append((value, float(row["exact"])))
     for pairs in groups.values():
         assert_close(*zip(*pairs), tolerance=1e-6)
 

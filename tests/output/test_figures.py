@@ -14,7 +14,7 @@ from support import SAMPLES, asking, assert_close, beam, cli, process
 import spacebeam_cli as sb
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.frame_figures import deflection_figure
-from spacebeam_cli.output.figures.kinds import force_figures, influence_figures
+from spacebeam_cli.output.figures.kinds import force_figures, influence_figures, stress_figures
 from spacebeam_cli.output.figures.model_figure import model_figure
 from spacebeam_cli.results.results import Results
 
@@ -213,3 +213,16 @@ def test_without_matplotlib_the_cure_is_given():
         )
         assert done.returncode == status
         assert ("pip install" in done.stderr) == bool(status)
+
+
+def test_stresses_and_sections_are_drawn(tmp_path):
+    path = SAMPLES / "monorail.yaml"
+    [figure] = stress_figures(results_of(path), "dead")
+    rows = cli("solve", path, "--table", "peak-stresses", "--format", "csv").rows
+    for row in rows:
+        assert_passes_through(drawn(figure, f"{row['stress']} max"), [(float(row["x_max"]), float(row["max"]))])
+    assert len(rows) == 2
+    assert cli("sections", path, "-o", tmp_path / "sections.svg").status == 0
+    assert all(word in (tmp_path / "sections.svg").read_text() for word in ("IPE300", "bottom_left", "shear centre"))
+    page = cli("report", path).out
+    assert all(words in page for words in ("warping included", "Extreme stresses", "bottom_left"))

@@ -10,7 +10,6 @@ from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.numerics import chebyshev
 from spacebeam_cli.numerics.arrays import Array, ranges, without_round_off
 from spacebeam_cli.numerics.lines import Lines
-from spacebeam_cli.numerics.pieces import SAME_PLACE
 
 # An axle this far past an end, as a fraction of the path, is still on it. So one that stands exactly on the end
 # counts together with another that stands exactly on a section.
@@ -67,18 +66,18 @@ class Path:
         return Lines(self._breaks_with(source, cut), np.pad(cleaned(coefficients, series.round_off), off_the_path))
 
     def _cut(self, series: Series) -> _Cut:
-        span, on_path, first_slots = np.maximum(series.own, 0), series.own >= 0, self.load.first
+        span, on_path = np.maximum(series.own, 0), series.own >= 0
         along = np.where(self.backwards[span], 1 - series.at, series.at) * on_path
         distance = self.stations[span] + along * self.lengths[span]
-        slot = np.searchsorted(self._breaks, distance + SAME_PLACE * self.lengths[span]) - 1
-        slot = np.clip(slot, first_slots[span], first_slots[span + 1] - 1)
+        slot = self._order[series.piece] * on_path
         return _Cut(span, on_path, slot, np.clip(distance, self._breaks[slot], self._breaks[slot + 1]))
 
     def _add_jumps(self, coefficients: Array, source: Array, series: Series, cut: _Cut) -> None:
-        """On the section's own span, a load beyond the section acts on it directly too."""
-        backwards, first_slots = self.backwards[cut.span], self.load.first
-        first = np.where(backwards, first_slots[cut.span], cut.slot + 1)
-        last = np.where(backwards, cut.slot + 1, first_slots[cut.span + 1] + 1)
+        """On the section's own span or cell, a load beyond the section acts on it directly too."""
+        backwards = self.backwards[cut.span]
+        own_first = np.where(series.in_cell, cut.slot, self.load.first[cut.span])
+        own_last = np.where(series.in_cell, cut.slot + 1, self.load.first[cut.span + 1])
+        first, last = np.where(backwards, own_first, cut.slot + 1), np.where(backwards, cut.slot + 1, own_last + 1)
         slot, line = ranges(first * cut.on_path, last * cut.on_path)
         piece = source[line, slot]
         jumps = np.einsum("pkc,pc->pk", self.load.effects[self._order[piece]], series.jumps[line])

@@ -9,11 +9,13 @@ import numpy as np
 from spacebeam_cli.engine.influence.rows import response_rows
 from spacebeam_cli.engine.statics.cases import DRIVEN, about_own_axis, spin_error
 from spacebeam_cli.engine.statics.solution import ROUND_OFF
+from spacebeam_cli.engine.statics.weights import levers_of
 from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.traffic import UnitLoad
 from spacebeam_cli.numerics import chebyshev, matrices
 from spacebeam_cli.numerics.arrays import Array, apply, batches, ranges, without_round_off
+from spacebeam_cli.numerics.matrices import Matrix
 from spacebeam_cli.numerics.pieces import SAME_PLACE
 
 _CUBIC = 4
@@ -24,9 +26,11 @@ class Series(NamedTuple):
     """The influence lines of some responses."""
 
     base: Array  # loaded piece × coefficient × response
-    jumps: Array  # response × 12: weights on the effects, to add where the load is past the response's own section
+    jumps: Array  # response × effect: weights on the effects, to add where the load is past the response's own section
     own: Array  # the position of each response's span among the loaded ones, or −1
     at: Array
+    piece: Array  # the loaded piece that holds the section
+    in_cell: Array  # the jump ends with that piece, rather than with the span
     round_off: Array
 
 
@@ -56,17 +60,33 @@ class TravellingLoad:
         counts, sparse = (len(frame.model.spans), len(span)), frame.equilibrium.sparse
         columns = [matrices.from_blocks(part.mT, span, np.arange(len(span)), counts, sparse) for part in effects]
         self._resultants, self._deformations = columns[:2]
-        self._sides = frame.sides(columns[0], columns[1], columns[2] if frame.system.has_limit else None)
+        self._in_cells = self._cell_effects(wrenches) if frame.chains else None
+        self._sides = frame.sides(
+            columns[0], columns[1], columns[2] if frame.system.has_limit else None, self._in_cells
+        )
         self.coefficient_count = len(span) * self.order
 
+    def _cell_effects(self, wrenches: Array) -> Matrix:
+        """On a chained span, these take the place of W and d."""
+        from spacebeam_cli.engine.member.transfer import STATE, undone
+
+        assert self.frame.chains
+        cells = self.frame.chains.cells
+        loaded = np.flatnonzero(cells.of_piece[self.piece] >= 0)
+        cell, changes = cells.of_piece[self.piece[loaded]], np.pad(-wrenches[loaded], ((0, 0), (0, 0), (0, STATE - 6)))
+        transfers = cells.transfers(cell, cells.pieces.fractions(chebyshev.nodes(self.order), self.piece[loaded]))
+        self.effects = np.pad(self.effects, ((0, 0), (0, 0), (0, STATE - 12)))
+        self.effects[loaded] = chebyshev.fitting(self.order) @ undone(transfers, changes)
+        return matrices.from_blocks(self.effects[loaded].mT, cell, loaded, (len(cells), len(self.piece)), sparse=True)
+
     def round_off(self, probes: Probes) -> Array:
-        sizes = np.where(probes.is_movement, 1e-2 * self.frame.typical, 1.0)
-        return np.asarray(ROUND_OFF * sizes * probes.levers(self.frame.geometry.scale))
+        sizes = np.where(probes.is_movement | probes.reads_twist, 1e-2 * self.frame.typical, 1.0)
+        return np.asarray(ROUND_OFF * sizes * levers_of(self.frame, probes))
 
     def series(self, probes: Probes) -> Series:
         """By reciprocity (a solve for each response) or directly (one for each coefficient), whichever is fewer."""
         rows = response_rows(self.frame, probes)
-        unknowns = sum(self.frame.equilibrium.matrix.shape)
+        unknowns = sum(self.frame.system.equations.matrix.shape)
         if unknowns * self.coefficient_count <= _MOST_KEPT_STATES and self.coefficient_count <= 4 * probes.size:
             forces, movements = self._kept_states
             base = (rows.forces @ forces + rows.movements @ movements).T
@@ -80,12 +100,17 @@ class TravellingLoad:
             for part in batches(probes.size, max(unknowns, self.coefficient_count)):
                 on_sides = self.frame.system.reciprocal(*(matrices.dense(one[part]).T for one in rows[:2]))
                 base[:, part] = sum(side.T @ on for side, on in zip(self._sides, on_sides) if side is not None)
-        direct = (rows.resultants @ self._resultants + rows.deformations @ self._deformations).T
-        base = matrices.added(np.ascontiguousarray(base), direct)
+        direct = rows.resultants @ self._resultants + rows.deformations @ self._deformations
+        if rows.cells is not None:
+            direct = direct + rows.cells @ self._in_cells
+        base = matrices.added(np.ascontiguousarray(base), direct.T)
         position = np.full(len(self.frame.model.spans), -1)
         position[self.spans] = np.arange(len(self.spans))
         own = np.where(probes.on_span, position[probes.place * probes.on_span], -1)
-        return Series(base.reshape(len(self.piece), self.order, -1), rows.jumps, own, probes.at, self.round_off(probes))
+        pieces, span = self.frame.members.pieces, self.spans[np.maximum(own, 0)]
+        piece = self.first[np.maximum(own, 0)] + pieces.containing(span, probes.at, probes.before) - pieces.first[span]
+        base, in_cell = base.reshape(len(self.piece), self.order, -1), self.frame.chained[span]
+        return Series(base, rows.jumps, own, probes.at, piece, in_cell, self.round_off(probes))
 
     def _states(self, part: slice) -> tuple[Array, Array]:
         strains, loads, limits = (None if side is None else matrices.dense(side[:, part]) for side in self._sides)
@@ -111,29 +136,30 @@ class Ordinates:
     def on(self, index: int, fractions: Array, out: Array | None = None) -> Array:
         """Response × position, for the loaded span at this position among them."""
         load, series, (first, last) = self._load, self._series, self._first[index : index + 2]
-        terms = self._terms(index, fractions)
+        terms, piece = self._terms(index, fractions)
         table = np.matmul(series.base[first:last].reshape(len(terms), -1).T, terms, out=out)
         if len(rows := self._by_span[self._bounds[index] : self._bounds[index + 1]]):
             # A section lies just past a load at its own position, but the ends are limits from inside the span.
             nudged = np.maximum(fractions, 2 * SAME_PLACE) - SAME_PLACE
-            steps = series.jumps[rows] @ load.effects[first:last].reshape(-1, 12).T @ terms
-            table[rows] += steps * (nudged > self._sections[rows, None])
+            steps = series.jumps[rows] @ load.effects[first:last].reshape(len(terms), -1).T @ terms
+            within = (piece == series.piece[rows, None]) | ~series.in_cell[rows, None]
+            table[rows] += steps * ((nudged > self._sections[rows, None]) & within)
         return np.asarray(table)
 
-    def _terms(self, index: int, fractions: Array) -> Array:
-        """(Piece and coefficient) × position."""
+    def _terms(self, index: int, fractions: Array) -> tuple[Array, Array | int]:
+        """(Piece and coefficient) × position, and the loaded piece that holds each position."""
         load, (first, last) = self._load, self._first[index : index + 2]
         if last - first == 1:
             if self._basis[0] is not fractions:
                 self._basis = fractions, chebyshev.basis(2 * fractions - 1, load.order).T
-            return self._basis[1]
+            return self._basis[1], first
         pieces = load.frame.members.pieces
         piece = pieces.containing(np.full(len(fractions), load.spans[index]), fractions)
         terms = np.zeros((len(fractions), last - first, load.order))
         terms[np.arange(len(fractions)), piece - load.piece[first]] = chebyshev.basis(
             pieces.local(piece, fractions), load.order
         )
-        return terms.reshape(len(fractions), -1).T
+        return terms.reshape(len(fractions), -1).T, piece - load.piece[first] + first
 
 
 def cleaned(series: Array, round_off: Array) -> Array:

@@ -16,7 +16,7 @@ from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response, section_force
 from spacebeam_cli.model.sections import RIGID, Stretch
-from spacebeam_cli.model.structure import SECTION_FORCES, Bearing, Joint, Span, Support
+from spacebeam_cli.model.structure import Bearing, Joint, Span, Support
 from spacebeam_cli.model.traffic import Lane
 from spacebeam_cli.model.vectors import Vector, minus, norm, plus
 from spacebeam_cli.numerics.arrays import Array, ranges
@@ -69,13 +69,14 @@ class Cut:
     def end_force(self, member: int, component: str, at_end: bool) -> Response:
         """A member's section force, as a response of its span."""
         span, at = int(self.parts.span[member]), float((self.parts.end if at_end else self.parts.start)[member])
+        response = section_force(self.whole.spans, span, component, at_end)
         if at in (0, 1):
-            return section_force(self.whole.spans, span, component, at_end)
+            return response
         joint = self.whole.joints[self.model.spans[member].joints[at_end][1]].name
         # A name that starts like a number would be read as a length.
         position = joint if joint[0].isalpha() else f"{100 * at:.13g}%"
         text = f"{component}@{self.whole.spans[span].name}:{position}{':before' * at_end}"
-        return Response(text, Kind.SECTION_FORCE, span, SECTION_FORCES.index(component), at, before=at_end)
+        return response._replace(text=text, at=at, before=at_end)
 
     def on_spans(self, loads: list[PointLoad | LineLoad]) -> list[PointLoad | LineLoad]:
         """Loads on members, as loads on their spans."""
@@ -209,6 +210,9 @@ def _members(span: Span, whole: Model, points: list[Vector]) -> Iterator[Span]:
             tuple(released and kept for released, kept in zip(span.released, keeps)),
             tuple(flexibility * kept for flexibility, kept in zip(span.connections, keeps)),
             span.truss and not span.via,
+            bed=span.bed,
+            warps_freely=(span.warps_freely[0] and start == 0, span.warps_freely[1] and end == 1),
+            continues=start > 0,
             whole_sweep=span.curve.sweep,
         )
 

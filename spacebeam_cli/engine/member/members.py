@@ -2,16 +2,28 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from spacebeam_cli.engine.member.geometry import Geometry
-from spacebeam_cli.engine.member.section_law import ALPHA, COMPLIANCE, WEIGHT, SectionLaw
+from spacebeam_cli.engine.member.section_law import (
+    ALPHA,
+    COMPLIANCE,
+    COUPLING,
+    WARPING,
+    WEIGHT,
+    SectionLaw,
+    working_forces,
+)
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.numerics import chebyshev
 from spacebeam_cli.numerics.arrays import Array, levers, ranges
 from spacebeam_cli.numerics.pieces import Along, Pieces
+
+if TYPE_CHECKING:
+    from spacebeam_cli.engine.member.transfer import Cells
 
 # Eight nodes are exact for straight prismatic spans. Sixteen reach round-off on 45 degrees of a curve.
 _PLAIN_NODES, _CURVED_NODES, _PIECE_SWEEP = 8, 16, np.pi / 4
@@ -29,6 +41,11 @@ class Samples:
         self.statics = self.places.statics()
         properties = members.law.sample(pieces.span, self.fractions)
         self.compliance, self.weight, self.alpha = (properties[..., part] for part in (COMPLIANCE, WEIGHT, ALPHA))
+        self.warping = properties[..., WARPING]
+        # b(s), for the forces on which the compliance is diagonal.
+        self.working = (
+            working_forces(properties[..., COUPLING]) @ self.statics if members.law.is_coupled else self.statics
+        )
 
     @property
     def limit_compliance(self) -> Array:
@@ -41,24 +58,42 @@ class Samples:
         return self.pieces.integral(values, self._geometry.lengths, steps)
 
     def flexibility(self, compliance: Array) -> Along:
-        density = self.statics.mT @ (compliance[..., None] * self.statics)
+        density = self.working.mT @ (compliance[..., None] * self.working)
         return self.integral(density.reshape(*density.shape[:2], 36))
 
 
 class Members:
     def __init__(self, model: Model, geometry: Geometry, law: SectionLaw) -> None:
         self.geometry, self.law = geometry, law
-        self.plain = not (geometry.sweeps.any() or law.tapered.any())
+        self.plain = not (geometry.sweeps.any() or law.tapered.any() or law.chained.any())
         self.node_count = _PLAIN_NODES if self.plain else _CURVED_NODES
         self.pieces = self._resolved_pieces()
+        self.cells: Cells | None = None
+        if law.chained.any():
+            from spacebeam_cli.engine.member import transfer  # a model without them does not wait for it
+
+            self.cells = transfer.Cells(geometry, law, self.pieces)
+            self.pieces = self.cells.pieces
         self.samples = Samples(self, self.pieces)
         ends = geometry.at_ends().statics()
         springs = np.array([span.connections for span in model.spans]).reshape(-1, 2, 6, 1)
         self.connections = ends.mT @ (springs * ends)  # span × (start, end) × 6 × 6
-        self.cumulative = self.samples.flexibility(self.samples.compliance)
+        self.cumulative = self.samples.flexibility(self._nominal_compliance())
         self.own_flexibility = self.cumulative.at_ends().reshape(-1, 6, 6)
         self.cumulative.series[:, 0] += self.connections[self.pieces.span, 0].reshape(-1, 36)
         self.flexibility = self.own_flexibility + self.connections.sum(axis=1)
+
+    def _nominal_compliance(self) -> Array:
+        """A chained span's f only sets the scale of its equations, so it need only have the right size."""
+        if not self.cells:
+            return self.samples.compliance
+        compliance, span = self.samples.compliance.copy(), self.pieces.span
+        restraint = 10 / self.geometry.lengths[span, None] ** 2 * compliance[..., 3]
+        compliance[..., 3] /= 1 + np.divide(
+            restraint, self.samples.warping, out=0 * restraint, where=self.samples.warping > 0
+        )
+        cell_counts = np.where(self.law.beds.any(axis=1), np.diff(self.pieces.first), 1)
+        return np.asarray(compliance / cell_counts[span, None, None] ** 3)
 
     @cached_property
     def cumulative_limit(self) -> Along:

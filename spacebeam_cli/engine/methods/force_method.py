@@ -4,21 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from spacebeam_cli.engine.methods.redundants import force_rows
+from spacebeam_cli.engine.methods.hand_system import HandSystem
 from spacebeam_cli.engine.statics.solution import ROUND_OFF, Solution
+from spacebeam_cli.engine.statics.weights import levers_of
 from spacebeam_cli.engine.structure.frame import Frame
+from spacebeam_cli.engine.structure.system import System
 from spacebeam_cli.model.probes import Probes
-from spacebeam_cli.numerics import matrices
 from spacebeam_cli.numerics.arrays import Array, largest, without_round_off
-from spacebeam_cli.numerics.rank import dependence
-
-
-def case_sides(frame: Frame, solutions: Sequence[Solution]) -> tuple[Array, Array, Array]:
-    """The arguments of `System.solve`, with a column for each case."""
-    equations, forces = frame.equilibrium.matrix.shape
-    empty = np.zeros((forces, 0)), np.zeros((equations, 0)), np.zeros((forces, 0))
-    strains, loads, limits = map(np.hstack, zip(empty, *(one.loading.sides(with_limit=True) for one in solutions)))
-    return strains, loads, limits
 
 
 def redundant_values(probes: Probes, solutions: Sequence[Solution]) -> Array:
@@ -29,35 +21,29 @@ def redundant_values(probes: Probes, solutions: Sequence[Solution]) -> Array:
 def disagreement(frame: Frame, probes: Probes, values: Array, solutions: Sequence[Solution]) -> float:
     """The largest difference from the main solve, relative to the size of the forces in its case."""
     sizes = np.array([solution.force_size or 1.0 for solution in solutions])
-    return largest(
-        (values - redundant_values(probes, solutions)) / probes.levers(frame.geometry.scale)[:, None] / sizes
-    )
+    return largest((values - redundant_values(probes, solutions)) / levers_of(frame, probes)[:, None] / sizes)
 
 
 class ForceMethod:
     """Only the loads of `solutions` enter the working; their forces serve to judge round-off."""
 
-    def __init__(self, frame: Frame, probes: Probes, solutions: Sequence[Solution]) -> None:
-        equilibrium, count = frame.equilibrium, probes.size
-        self._frame, self._levers = frame, probes.levers(frame.geometry.scale)[:, None]
+    def __init__(self, hand: HandSystem, probes: Probes, solutions: Sequence[Solution]) -> None:
+        frame, whole, count = hand.frame, hand.equations, probes.size
+        self._frame, self._whole, self._levers = frame, whole, levers_of(frame, probes)[:, None]
         self._floors = ROUND_OFF * np.array([solution.force_size for solution in solutions])
-        # A release is one more equilibrium equation: the redundant equals the value applied across the cut.
-        matrix = matrices.stacked([[equilibrium.matrix], [force_rows(frame, probes)]])
-        released = frame.system_for(matrix, dependence(matrix, equilibrium.rigid).holds)
-        equations, forces = equilibrium.matrix.shape
+        released, (equations, forces) = System(whole.released(hand.rows(probes)), frame.typical), hand.shape
         unstrained = np.zeros((forces, count))
         units, unit_movements = released.solve(unstrained, np.eye(equations + count)[:, equations:], unstrained)
-        strains, loads, self._limit_strains = case_sides(frame, solutions)
-        at_rest = [Solution(solution.loading, np.zeros(forces), np.zeros(equations)) for solution in solutions]
-        cancelled = -redundant_values(probes, at_rest) / self._levers
+        strains, loads, self._limit_strains = hand.sides(solutions)
+        cancelled = -hand.at_rest(probes, solutions)
         self.loaded, loaded_movements = released.solve(strains, np.vstack([loads, cancelled]), self._limit_strains)
 
         self._units = without_round_off(units, 1e-14 * np.abs(units).max(axis=0, initial=0.0))
-        self._spring_forces = equilibrium.springs[:, None] * unit_movements[:equations]
+        self._spring_forces = hand.springs[:, None] * unit_movements[:equations]
         flexibility = (
-            self._units.T @ (frame.flexibility @ self._units) + self._spring_forces.T @ unit_movements[:equations]
+            self._units.T @ (whole.flexibility @ self._units) + self._spring_forces.T @ unit_movements[:equations]
         )
-        deformations = frame.flexibility @ self.loaded + strains
+        deformations = whole.flexibility @ self.loaded + strains
         load_terms = self._units.T @ deformations + self._spring_forces.T @ loaded_movements[:equations]
 
         self.undeformed = self._undeformed_combinations()
@@ -87,7 +73,7 @@ class ForceMethod:
         """Those that stress only rigid parts, and so make F singular."""
         if not self._frame.system.has_limit or not self._units.shape[1]:
             return np.zeros((self._units.shape[1], 0))
-        elastic = np.vstack([self._units[~self._frame.equilibrium.rigid], self._spring_forces])
+        elastic = np.vstack([self._units[~self._whole.rigid], self._spring_forces])
         _, singular, right = np.linalg.svd(elastic)
         return np.asarray(right[int((singular > 1e-8).sum()) :].T)
 
@@ -99,7 +85,7 @@ class ForceMethod:
         """A solution of F·X + τ = 0, with what it leaves open settled by the limit of equal rigidities."""
         values = values / self._levers
         if self.undeformed.size:
-            states, limit = self._units @ self.undeformed, self._frame.limit_flexibility()
+            states, limit = self._units @ self.undeformed, self._whole.limit_flexibility()
             gaps = states.T @ (limit @ (self.loaded + self._units @ values) + self._limit_strains)
             values = values - self.undeformed @ np.linalg.solve(states.T @ (limit @ states), gaps)
         return np.asarray(without_round_off(values, self._floors) * self._levers)

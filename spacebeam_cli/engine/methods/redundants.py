@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.influence.rows import response_rows
 from spacebeam_cli.engine.member.cutting import Cut
+from spacebeam_cli.engine.methods.hand_system import HandSystem
 from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.model import limits, vectors
 from spacebeam_cli.model.errors import ModelError
@@ -16,6 +16,7 @@ from spacebeam_cli.model.responses import Kind, Response, meeting, normal_moment
 from spacebeam_cli.model.structure import REACTIONS
 from spacebeam_cli.numerics import matrices
 from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.numerics.matrices import Matrix
 from spacebeam_cli.numerics.rank import independent_rows
 
 # Kamel's three directions at a joint are nearly dependent below this kink, so My and Mz take their place.
@@ -52,20 +53,37 @@ def kamel_chain(model: Model) -> Chain | None:
     return chain if len(chain.spans) == len(model.spans) else None
 
 
-def choose_redundants(frame: Frame, cut: Cut, named: Mapping[str, Response]) -> Redundants:
+def choose_redundants(hand: HandSystem, cut: Cut, named: Mapping[str, Response]) -> Redundants:
+    frame = hand.frame
     if named:
-        if is_small(frame):
-            _require_independent(frame, cut, named)
+        _require_bimoments_at_ends(cut, named)
+        if is_small(frame) and not frame.equilibrium.on_beds:
+            _require_independent(hand, cut, named)
         return Redundants(dict(named))
+    if frame.equilibrium.on_beds:
+        return Redundants({})
     if chain := kamel_chain(frame.model):
         responses = _kamels(frame, cut, chain)
     elif frame.equilibrium.indeterminacy == 0:
         responses = []
     elif is_small(frame):
-        responses = _an_engineers(frame, cut)
+        responses = _an_engineers(hand, cut)
     else:
         return Redundants({}, too_large=True)
+    # Each bimoment is independent of the other forces: one for a pair of ends, and one for an end that is held.
+    ends = np.setdiff1d(np.flatnonzero(hand.carries), hand.pairs[:, 1]).tolist()
+    responses += [cut.end_force(end // 2, "B", bool(end % 2)) for end in ends]
     return Redundants({response.text: response for response in responses})
+
+
+def _require_bimoments_at_ends(cut: Cut, named: Mapping[str, Response]) -> None:
+    probes = cut.probes(Probes.of(list(named.values())))
+    for label, within in zip(named, probes.is_derived & (probes.at > 0) & (probes.at < 1)):
+        if within:
+            raise ModelError(
+                f"{cut.whole.where('redundants', label)}: redundant {label} is a bimoment within a span; take one at a "
+                "joint, or place a joint there"
+            )
 
 
 def is_small(frame: Frame) -> bool:
@@ -90,23 +108,14 @@ def _kamels(frame: Frame, cut: Cut, chain: Chain) -> list[Response]:
     return responses
 
 
-def _self_stresses(frame: Frame) -> Array:
+def _self_stresses(matrix: Matrix, springs: Array, indeterminacy: int) -> Array:
     """An orthonormal basis of the span forces that are in equilibrium with no load."""
-    equilibrium = frame.equilibrium
-    matrix = matrices.dense(equilibrium.matrix)[equilibrium.springs == 0]
-    return np.asarray(np.linalg.svd(matrix)[2][matrix.shape[1] - equilibrium.indeterminacy :].T)
+    return np.asarray(np.linalg.svd(matrices.dense(matrix)[springs == 0])[2][matrix.shape[1] - indeterminacy :].T)
 
 
-def force_rows(frame: Frame, probes: Probes) -> Array:
-    """The responses as weights on the span forces y, with moments divided by the frame's scale."""
-    return np.asarray(
-        matrices.dense(response_rows(frame, probes).forces) / probes.levers(frame.geometry.scale)[:, None]
-    )
-
-
-def _an_engineers(frame: Frame, cut: Cut) -> list[Response]:
+def _an_engineers(hand: HandSystem, cut: Cut) -> list[Response]:
     """Moments over the supports, then torsions, other end moments, ties, axial forces, shears and bearings' forces."""
-    model = frame.model
+    frame, model, equilibrium = hand.frame, hand.frame.model, hand.frame.equilibrium
     supported = {support.joint for support in model.supports} | {bearing.under for bearing in model.bearings}
     preference = {"My": 0, "Mz": 0, "T": 1, "N": 4, "Vz": 5, "Vy": 5}
 
@@ -131,15 +140,16 @@ def _an_engineers(frame: Frame, cut: Cut) -> list[Response]:
     # Weigh a force by its own span, or the shear in a short span would always look the best choice.
     own = np.minimum(frame.geometry.lengths[probes.place * probes.on_span] / frame.geometry.scale, 1)
     weights = np.where((probes.component < 3) & (np.arange(probes.size) < len(options)), own, 1)
-    rows = weights[:, None] * (force_rows(frame, probes) @ _self_stresses(frame))
+    states = _self_stresses(equilibrium.matrix, equilibrium.springs, equilibrium.indeterminacy)
+    rows = weights[:, None] * (hand.rows(probes)[:, : len(states)] @ states)
     chosen = [candidates[index] for index in independent_rows(rows, frame.equilibrium.indeterminacy)]
     return sorted(chosen, key=lambda one: (-one.kind, one.place, one.at, not one.before, one.component))
 
 
-def _require_independent(frame: Frame, cut: Cut, named: Mapping[str, Response]) -> None:
-    model, labels = frame.model, list(named)
-    on_forces = force_rows(frame, cut.probes(Probes.of(list(named.values())[: frame.equilibrium.indeterminacy + 1])))
-    rows = on_forces @ _self_stresses(frame)
+def _require_independent(hand: HandSystem, cut: Cut, named: Mapping[str, Response]) -> None:
+    model, labels = hand.frame.model, list(named)
+    on_forces = hand.rows(cut.probes(Probes.of(list(named.values())[: hand.indeterminacy + 1])))
+    rows = on_forces @ _self_stresses(hand.matrix, hand.springs, hand.indeterminacy)
     triangle = np.asarray(np.linalg.qr(rows.T, mode="r"))
     pivots = np.abs(np.append(triangle.diagonal(), 0.0)[: len(rows)])
     if pivots.min() > 1e-7:
@@ -155,5 +165,5 @@ def _require_independent(frame: Frame, cut: Cut, named: Mapping[str, Response]) 
         problem = f"follows by statics from {listed(partners)}, so releasing them all leaves a mechanism"
     raise ModelError(
         f"{model.where('redundants', labels[index])}: redundant {labels[index]} {problem}; change or remove "
-        f"{labels[index]} (the degree of indeterminacy is {frame.equilibrium.indeterminacy})"
+        f"{labels[index]} (the degree of indeterminacy is {hand.indeterminacy})"
     )

@@ -5,6 +5,7 @@ import numpy as np
 from spacebeam_cli.engine.statics.loading import Loading
 from spacebeam_cli.engine.statics.solution import Solution
 from spacebeam_cli.engine.structure.frame import Frame
+from spacebeam_cli.engine.structure.stability import locked_spans
 from spacebeam_cli.model.errors import ModelError, UnstableError
 from spacebeam_cli.model.model import listed
 from spacebeam_cli.model.sections import RIGID
@@ -17,8 +18,8 @@ def solve_case(frame: Frame, case: str) -> Solution:
     model = frame.model
     factored = ((factor, load) for part, (factor, _) in model.factors(case).items() for load in model.loads[part])
     loading = Loading(frame, factored)
-    forces, movements = frame.system.solve(*loading.sides(frame.system.has_limit))
-    _require_no_spin(loading, movements[:, 0], case)
+    forces, movements = frame.system.solve(*loading.sides())
+    _require_no_spin(loading, movements[: len(frame.equilibrium.springs), 0], case)
     _require_room_for_strains(loading, case)
     return Solution(loading, forces[:, 0], movements[:, 0])
 
@@ -50,17 +51,14 @@ def _require_no_spin(loading: Loading, movements: Array, case: str) -> None:
 
 
 def _require_room_for_strains(loading: Loading, case: str) -> None:
-    frame, equilibrium, locks = loading.frame, loading.frame.equilibrium, loading.frame.system.locks
+    frame, equilibrium, locks = loading.frame, loading.frame.equilibrium, loading.frame.plain.locks
     if not (frame.system.has_limit and (loading.imposed.any() or loading.settlements.any())):
         return
-    strains = equilibrium.to_basic.T @ (loading.imposed.reshape(-1, 1) - loading.settled)
-    no_loads = np.zeros((len(equilibrium.springs), 1))
-    forces = frame.system.solve(strains, no_loads)[0]
+    forces = frame.under_strains(equilibrium.to_basic.T @ (loading.imposed.ravel() - loading.settled.ravel()))[0]
     misfit = locks @ (locks.T @ forces)
     if largest(misfit) <= max(1e-8 * loading.imposed_size / frame.typical, 1e-12 * largest(forces)):
         return
-    locked = np.abs(equilibrium.to_basic @ frame.system.solve(misfit, no_loads)[0]).reshape(-1, 6).max(axis=1)
-    spans = [frame.model.spans[index] for index in np.flatnonzero(locked > 1e-6 * locked.max())]
+    spans = [frame.model.spans[index] for index in locked_spans(frame, misfit)]
     sections = {stretch.first.name for span in spans for stretch in span.stretches if stretch.first is not RIGID}
     cure = f"give section {listed(sorted(sections))} `A` or `EA`" if sections else "replace `rigid` by a real section"
     raise ModelError(

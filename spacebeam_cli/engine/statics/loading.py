@@ -1,7 +1,7 @@
 """A load case as arrays: what acts on the joints, and each span as a cantilever under its own loads."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -10,6 +10,9 @@ from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.model.loads import ImposedStrain, JointLoad, LineLoad, Load, PointLoad, SelfWeight, Settlement
 from spacebeam_cli.numerics.arrays import Array, apply, apply_transposed, cross, largest, ranges
 from spacebeam_cli.numerics.pieces import SAME_PLACE, Along, Pieces
+
+if TYPE_CHECKING:
+    from spacebeam_cli.engine.statics.cell_loading import CellLoading
 
 
 class Loading:
@@ -31,11 +34,18 @@ class Loading:
         remaining = -passed.series
         remaining[:, 0] += self.resultants[pieces.span]
         self.beyond = Along(pieces, remaining)  # the wrench of the loads past a section
-        self.section_forces = apply(samples.statics, self.beyond.at_nodes(samples.node_count))
+        self._working_forces = apply(samples.working, self.beyond.at_nodes(samples.node_count))
         self.strains = self._imposed_strains()
-        self.imposed = self._deformation(self.strains)
-        elastic = self._deformation(samples.compliance * self.section_forces)
+        self.imposed = self._deformation(samples.statics, self.strains)
+        elastic = self._deformation(samples.working, samples.compliance * self._working_forces)
         self.deformations = elastic + self.imposed + apply(frame.members.connections[:, 0], self.resultants)
+        self.in_cells: CellLoading | None = None
+        if frame.chains:
+            from spacebeam_cli.engine.statics import cell_loading
+
+            self.in_cells = cell_loading.CellLoading(
+                frame.chains.cells, samples, density, self.strains, self._steps, at_far_end
+            )
         # Loads that cancel each other still set the size of the round-off.
         parts = density * frame.geometry.lengths[pieces.span, None, None], self._steps, self.resultants, self.on_joints
         self.size = largest(*(part / frame.equilibrium.levers for part in parts))
@@ -53,23 +63,33 @@ class Loading:
         loaded = self._steps.any(axis=1) & (pieces.start > 0)
         return pieces.span[loaded], pieces.start[loaded]
 
-    def sides(self, with_limit: bool) -> tuple[Array, Array, Array | None]:
+    def sides(self) -> tuple[Array, Array, Array | None]:
         """The arguments of `System.solve`."""
-        equilibrium, samples = self.frame.equilibrium, self.samples
-        limits = (
-            self._deformation(samples.limit_compliance * self.section_forces).reshape(-1, 1) if with_limit else None
+        frame, equilibrium = self.frame, self.frame.equilibrium
+        strains, loads, limits = frame.sides(
+            self.resultants.reshape(-1, 1),
+            self.deformations.reshape(-1, 1),
+            self.limits.reshape(-1, 1) if frame.system.has_limit else None,
+            self.in_cells.effects.reshape(-1, 1) if self.in_cells else None,
         )
-        deformations = self.deformations.reshape(-1, 1) - self.settled
-        strains, loads, limits = self.frame.sides(self.resultants.reshape(-1, 1), deformations, limits)
-        return strains, loads + equilibrium.to_movements.T @ self.on_joints.reshape(-1, 1), limits
+        strains[: len(equilibrium.rigid)] -= equilibrium.to_basic.T @ self.settled
+        loads[: len(equilibrium.springs)] += equilibrium.to_movements.T @ self.on_joints.reshape(-1, 1)
+        if frame.chains:
+            strains -= frame.chains.on_joints.T @ self.settlements.reshape(-1, 1)
+        return strains, loads, limits
+
+    @property
+    def limits(self) -> Array:
+        """The deformations under the equal rigidities that stand in for infinite ones."""
+        return self._deformation(self.samples.working, self.samples.limit_compliance * self._working_forces)
 
     @property
     def settled(self) -> Array:
         """The deformation that the settlements alone would force on the spans."""
         return np.asarray(self.frame.equilibrium.incidence.T @ self.settlements.reshape(-1, 1))
 
-    def _deformation(self, strains: Array) -> Array:
-        return self.samples.integral(apply_transposed(self.samples.statics, strains)).at_ends()
+    def _deformation(self, statics: Array, strains: Array) -> Array:
+        return self.samples.integral(apply_transposed(statics, strains)).at_ends()
 
     def _columns(self, kind: type) -> list[Array]:
         """The factors of all loads of a kind, then an array for each of its fields."""

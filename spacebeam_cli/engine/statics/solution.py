@@ -1,12 +1,11 @@
 """The forces and movements everywhere, under one static load case."""
 
-from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
 from spacebeam_cli.engine.statics.loading import Loading
-from spacebeam_cli.engine.statics.weights import weights_of
+from spacebeam_cli.engine.statics.weights import levers_of, state_weights, weights_of
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.numerics import chebyshev
@@ -16,43 +15,82 @@ from spacebeam_cli.numerics.pieces import Along
 ROUND_OFF = 1e-12
 
 
-class Solution:
-    """`forces` and `movements` are the unknowns y and m of the system."""
+class Statics:
+    """What follows from the span forces y by statics alone: the reactions, and the section forces off any bed."""
+
+    def __init__(self, loading: Loading, forces: Array, resultants: Array) -> None:
+        frame, equilibrium = loading.frame, loading.frame.equilibrium
+        self.loading, self.frame, self.resultants = loading, frame, resultants
+        self.basic = (equilibrium.to_basic @ forces + frame.particular @ resultants.ravel()).reshape(-1, 6)
+        needed = equilibrium.incidence @ self.basic.ravel() - equilibrium.at_starts @ resultants.ravel()
+        self.unbalanced = needed.reshape(-1, 6) - loading.on_joints
+        self.reactions = apply(equilibrium.to_reactions, self.unbalanced)
+
+    def sixes(self, probes: Probes) -> Array:
+        """The reaction or the wrench that each response weighs; zero for any other."""
+        states = np.zeros((probes.size, 6))
+        if (rows := probes.are(Kind.REACTION)).any():
+            states[rows] = self.reactions[probes.place[rows]]
+        if (rows := probes.reads_wrench).any():
+            span = probes.place[rows]
+            states[rows] = self.basic[span] + self.loading.beyond.at(span, probes.at[rows], probes.before[rows])
+        return states
+
+
+class Solution(Statics):
+    """`forces` and `movements` are all the unknowns of the system: y and m, and then those of any cells."""
 
     def __init__(self, loading: Loading, forces: Array, movements: Array) -> None:
-        frame, equilibrium = loading.frame, loading.frame.equilibrium
-        self.loading, self.frame, self._free_movements = loading, frame, movements
-        resultants = loading.resultants.ravel()
-        self.basic = (equilibrium.to_basic @ forces + frame.particular @ resultants).reshape(-1, 6)
-        self.movements = (equilibrium.to_movements @ movements).reshape(-1, 6) + loading.settlements
-        needed = equilibrium.incidence @ self.basic.ravel() - equilibrium.at_starts @ resultants
-        self._unbalanced = needed.reshape(-1, 6) - loading.on_joints
-        self.reactions = apply(equilibrium.to_reactions, self._unbalanced)
+        frame, equilibrium, resultants = loading.frame, loading.frame.equilibrium, loading.resultants
+        if frame.chains:
+            resultants = (frame.unchained(resultants.ravel()) + frame.chains.to_resultants @ forces).reshape(-1, 6)
+        super().__init__(loading, forces[: len(equilibrium.rigid)], resultants)
+        self._unknowns, self._free_movements = (forces, movements), movements[: len(equilibrium.springs)]
+        self.movements = (equilibrium.to_movements @ self._free_movements).reshape(-1, 6) + loading.settlements
 
         levers, imposed = equilibrium.levers, loading.imposed_size
         # Imposed strains on a determinate structure give no forces, and loads on a rigid one no movements.
-        self.force_size = max(largest(self.basic / levers), loading.size, 1e-3 * imposed / frame.softest)
+        self.force_size = max(
+            largest(self.basic / levers, resultants / levers), loading.size, 1e-3 * imposed / frame.softest
+        )
         self.movement_size = max(largest(self.movements * levers), imposed, 1e-2 * frame.typical * self.force_size)
 
     def round_off(self, probes: Probes) -> Array:
-        sizes = np.where(probes.is_movement, self.movement_size, self.force_size)
-        return np.asarray(ROUND_OFF * sizes * probes.levers(self.frame.geometry.scale))
+        sizes = np.where(probes.is_movement | probes.reads_twist, self.movement_size, self.force_size)
+        return np.asarray(ROUND_OFF * sizes * levers_of(self.frame, probes))
 
     def values(self, probes: Probes) -> Array:
-        states = np.zeros((probes.size, 6))
-        for joint_kind, state in ((Kind.REACTION, self.reactions), (Kind.JOINT_MOVEMENT, self.movements)):
-            if (rows := probes.are(joint_kind)).any():
-                states[rows] = state[probes.place[rows]]
-        if (rows := probes.is_section_force).any():
-            span = probes.place[rows]
-            states[rows] = self.basic[span] + self.loading.beyond.at(span, probes.at[rows], probes.before[rows])
-        if (rows := probes.are(Kind.SPAN_MOVEMENT, Kind.SLIP)).any():
+        return without_round_off(self.raw_values(probes), self.round_off(probes))
+
+    def raw_values(self, probes: Probes) -> Array:
+        if not self.frame.chains:
+            return self._off_cells(probes)
+        values, rows = np.zeros(probes.size), probes.on_span & self.frame.chained[probes.place * probes.on_span]
+        own = probes.take(rows)
+        values[rows] = inner(state_weights(self.frame, own), self._states.at(own.place, own.at, own.before))
+        values[~rows] = self._off_cells(probes.take(~rows))
+        return values
+
+    def _off_cells(self, probes: Probes) -> Array:
+        states = self.sixes(probes)
+        if (rows := probes.are(Kind.JOINT_MOVEMENT)).any():
+            states[rows] = self.movements[probes.place[rows]]
+        if (rows := probes.reads_twist).any():
             states[rows] = self._twists.at(probes.place[rows], probes.at[rows])
         if (rows := probes.are(Kind.SLIP)).any():
-            states[rows] -= (self.frame.equilibrium.at_starts.T @ self.movements.ravel()).reshape(-1, 6)[
-                probes.place[rows]
-            ]
-        return without_round_off(inner(weights_of(self.frame, probes), states), self.round_off(probes))
+            with_joints = (self.frame.equilibrium.at_starts.T @ self.movements.ravel()).reshape(-1, 6)
+            states[rows] -= with_joints[probes.place[rows]]
+        return inner(weights_of(self.frame, probes), states)
+
+    @cached_property
+    def _states(self) -> Along:
+        """The seven forces and the seven movements along the chained spans."""
+        samples, in_cells = self.loading.samples, self.loading.in_cells
+        assert self.frame.chains and in_cells
+        values = in_cells.states(self.frame.chains.states(*self._unknowns))
+        series = np.zeros((len(samples.pieces), *values.shape[1:]))
+        series[in_cells.piece] = chebyshev.fitting(samples.node_count) @ values
+        return Along(samples.pieces, series)
 
     @cached_property
     def _wrenches(self) -> Array:
@@ -62,47 +100,41 @@ class Solution:
     @cached_property
     def _twists(self) -> Along:
         frame, loading, samples = self.frame, self.loading, self.loading.samples
-        strains = samples.compliance * apply(samples.statics, self._wrenches) + loading.strains
+        elastic = apply_transposed(samples.working, samples.compliance * apply(samples.working, self._wrenches))
+        if loading.strains.any():
+            elastic += apply_transposed(samples.statics, loading.strains)
         joints_apart = (frame.equilibrium.incidence.T @ self.movements.ravel()).reshape(-1, 6)
         gaps = joints_apart - apply(frame.members.flexibility, self.basic) - loading.deformations
         connection = apply(frame.members.connections[:, 0], self.basic + loading.resultants)
-        first = samples.pieces.at_starts(frame.start_twists(self.movements, gaps) + connection)
-        return samples.integral(apply_transposed(samples.statics, strains), first)
+        return samples.integral(
+            elastic, samples.pieces.at_starts(frame.start_twists(self.movements, gaps) + connection)
+        )
 
-    def _at_nodes(self, kind: Kind, local: bool) -> Array:
-        """Piece × node × component."""
-        samples = self.loading.samples
-        if kind == Kind.SECTION_FORCE:
-            return apply(samples.statics, self._wrenches)
-        moves, arms = kind == Kind.SPAN_MOVEMENT, samples.places.arm
+    def at_nodes(self, kind: Kind, local: bool = False) -> Array:
+        """Section forces or movements, as piece × node × component."""
+        samples, in_cells, moves = self.loading.samples, self.loading.in_cells, kind == Kind.SPAN_MOVEMENT
         states = self._twists.at_nodes(samples.node_count) if moves else self._wrenches.copy()
+        if in_cells:
+            states[in_cells.piece] = self._states.at_nodes(samples.node_count, in_cells.piece)[..., 7 * moves :][
+                ..., :6
+            ]
+        arms = samples.places.arm
         halves = states.reshape(*arms.shape[:2], 2, 3)
         # From the span's end to the section.
         halves[:, :, int(not moves)] += cross(arms, halves[:, :, int(moves)])
+        local |= kind == Kind.SECTION_FORCE
         axes = samples.places.frame.mT if local else self.frame.geometry.axes[samples.pieces.span, None]
         return np.asarray(halves @ axes).reshape(states.shape)
-
-    def peaks(self, kind: Kind, components: Sequence[int], local: bool = False) -> tuple[Array, Array]:
-        """Values and positions, each span × component × (largest, smallest), found from the stationary points."""
-        samples, count, values = self.loading.samples, len(self.basic), self._at_nodes(kind, local)
-        pieces, nodes = samples.pieces, samples.node_count
-        width, floors = len(components), self.round_off(Probes.grid(kind, np.array(0), np.array(components)))
-        series = without_round_off(chebyshev.fitting(nodes) @ values[..., components], floors / 100)
-        series = series[:, : max(np.flatnonzero(series.any(axis=(0, 2))).max(initial=0) + 1, 2)]
-        owner, x, value = chebyshev.turning_points(series.mT.reshape(-1, series.shape[1]))
-        piece, component = np.divmod(owner, width)
-        at, groups = pieces.fractions(x[:, None], piece)[:, 0], pieces.span[piece] * width + component
-        best = np.stack([chebyshev.greatest(groups, sign * value, at, floors[component]) for sign in (1, -1)], axis=1)
-        return without_round_off(value[best].reshape(count, width, 2), floors[:, None]), at[best].reshape(
-            count, width, 2
-        )
 
     @cached_property
     def residual(self) -> float:
         """The worst imbalance, at any joint or of all loads and reactions, relative to the size of the forces."""
         frame, equilibrium = self.frame, self.frame.equilibrium
-        at_joints = equilibrium.to_movements.T @ self._unbalanced.ravel() + equilibrium.springs * self._free_movements
-        on_spans = apply_transposed(frame.geometry.axes[:, None], self.loading.resultants.reshape(-1, 2, 3))
+        at_joints = equilibrium.to_movements.T @ self.unbalanced.ravel() + equilibrium.springs * self._free_movements
+        if frame.chains:
+            (forces, movements), equations = self._unknowns, frame.system.equations
+            at_joints = equations.matrix @ forces + equations.stiffness @ movements - self.loading.sides()[1][:, 0]
+        on_spans = apply_transposed(frame.geometry.axes[:, None], self.resultants.reshape(-1, 2, 3))
         external = np.concatenate([(self.reactions + self.loading.on_joints).reshape(-1, 2, 3), on_spans])
         points = np.concatenate([frame.geometry.points, frame.geometry.points[frame.geometry.ends]])
         moment = (external[:, 1] + cross(points, external[:, 0])).sum(axis=0) / max(

@@ -25,7 +25,7 @@ class Equilibrium:
     def __init__(self, model: Model, geometry: Geometry, law: SectionLaw) -> None:
         self.geometry, self.basic = geometry, basic_forces(model, geometry, law)
         joint_count, span_count = len(model.joints), len(model.spans)
-        self.sparse = span_count > matrices.MOST_DENSE_SPANS
+        self.sparse = span_count > matrices.MOST_DENSE_SPANS or bool(law.chained.any())
         acting = np.tile(np.array(in_plane(GLOBAL_AXES, model.plane)), (joint_count, 1))
         fixed, springs = np.zeros((joint_count, 6), bool), np.zeros((joint_count, 6))
         if held := [support.joint for support in model.supports]:
@@ -47,6 +47,18 @@ class Equilibrium:
         self.to_movements = self.blocks(self.support_frames.mT / self.levers)[:, np.flatnonzero(self.free)]
         self.matrix = self.to_movements.T @ self.incidence @ self.to_basic
         self.rigid: Array = self.basic.rigid[self.basic.present]
+        self.on_beds = bool(law.beds.any())
+        # All that resists a movement: the spans' forces, and the resultants that the beds can give.
+        self.restraints = matrices.stacked([[self.matrix, self._bed_columns(law)]]) if self.on_beds else self.matrix
+
+    def _bed_columns(self, law: SectionLaw) -> Matrix:
+        """A bed acts on the joints as any load on its span does. Seven points show every force that it can give."""
+        spans, fractions = np.flatnonzero(law.beds.any(axis=1)), np.linspace(0, 1, 7) ** 1.1
+        movements = np.roll(self.geometry.places(spans[:, None], fractions).statics(), 3, axis=(-2, -1))
+        pressures = movements * (self.levers * (law.beds[spans] > 0))[:, None, :, None] / self.levers
+        resultants = np.asarray(np.linalg.qr(pressures.reshape(len(spans), -1, 6), mode="r")).mT * self.levers[:, None]
+        loads = matrices.from_blocks(resultants, spans, np.arange(len(spans)), (len(law.beds), len(spans)), self.sparse)
+        return self.to_movements.T @ (self.at_starts - self.incidence @ self.blocks(self.basic.particular)) @ loads
 
     def blocks(self, blocks: Array) -> Matrix:
         return matrices.block_diagonal(blocks, self.sparse)
@@ -54,7 +66,7 @@ class Equilibrium:
     @cached_property
     def mechanisms(self) -> Dependence:
         """Movements that deform nothing."""
-        return dependence(self.matrix.T, self.springs == 0)
+        return dependence(self.restraints.T, self.springs == 0)
 
     @cached_property
     def locked(self) -> Dependence:
@@ -68,4 +80,5 @@ class Equilibrium:
 
     @property
     def indeterminacy(self) -> int:
-        return len(self.rigid) + int(np.count_nonzero(self.springs)) - self.equation_count
+        """Not counting bimoments. On a bed it is infinite, and this only says that it is not zero."""
+        return int(self.restraints.shape[1]) + int(np.count_nonzero(self.springs)) - self.equation_count

@@ -8,7 +8,7 @@ from spacebeam_cli.engine.member.section_law import SectionLaw
 from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.engine.structure.straightening import names_of, resolve_kinks
 from spacebeam_cli.engine.structure.system import Saddle
-from spacebeam_cli.model.errors import UnstableError
+from spacebeam_cli.model.errors import ModelError, UnstableError
 from spacebeam_cli.model.model import Model, listed
 from spacebeam_cli.model.structure import MOVEMENTS, SECTION_FORCES
 from spacebeam_cli.numerics import matrices
@@ -62,6 +62,8 @@ def stable_frame(model: Model) -> Stable:
         raise _beyond_precision(model, _TOO_SOFT) from None
     if equilibrium.mechanisms.nullity:
         frame.spinning = _spinning_spans(frame, notes)
+    if equilibrium.on_beds and equilibrium.locked.nullity:
+        _require_no_lock_on_a_bed(frame)
     beams = [
         span.name
         for span, spins in zip(model.spans, frame.spinning | frame.basic.spinning)
@@ -97,6 +99,25 @@ def stable_frame(model: Model) -> Stable:
     return Stable(frame, notes, [f"{model.source}: {warning}" for warning in warnings])
 
 
+def locked_spans(frame: Frame, misfit: Array) -> Array:
+    """The spans that share the forces which rigid parts leave open, when these are strained by `misfit`."""
+    locked = np.abs(frame.equilibrium.to_basic @ frame.under_strains(misfit)[0]).reshape(-1, 6).max(axis=1)
+    return np.flatnonzero(locked > 1e-6 * locked.max())
+
+
+def _require_no_lock_on_a_bed(frame: Frame) -> None:
+    """The limit of equal rigidities is taken under the loads alone, so no pressure may act on a locked force."""
+    locks, law, model = frame.plain.locks, frame.members.law, frame.model
+    spans = locked_spans(frame, locks @ (2 + scatter(locks.shape[1])))
+    bends = law.at_starts[law.stretches.first[spans], 4:6].any(axis=1)
+    pressed = np.where(bends, law.beds[spans, 0] > 0, law.beds[spans].any(axis=1))
+    if names := [model.spans[span].name for span in spans[pressed]]:
+        raise ModelError(
+            f"{model.where('spans', names[0])}: span {listed(names)} has a `foundation`, and is rigid or inextensible "
+            "and held, so its forces cannot be found; give it a section with `A` or `EA`"
+        )
+
+
 def _round_off(frame: Frame) -> tuple[float, str]:
     """The relative error to expect in the results, and its cure."""
     # Statics alone gives a determinate structure's forces, whatever became of its flexibilities.
@@ -116,10 +137,11 @@ def _beyond_precision(model: Model, cure: str) -> UnstableError:
 def _spinning_spans(frame: Frame, notes: list[str]) -> Array:
     """Raises UnstableError unless every mechanism is a pure spin."""
     equilibrium = frame.equilibrium
-    holds, count = equilibrium.mechanisms.holds, len(equilibrium.rigid)
+    holds, count = equilibrium.mechanisms.holds, equilibrium.restraints.shape[1]
     # Unit stiffnesses keep the modes sharp, however much the real ones differ.
     unit = matrices.diagonal(np.ones(count), equilibrium.sparse)
-    saddle = Saddle(unit, equilibrium.matrix, np.sign(equilibrium.springs), unit[:, :0], holds)
+    springs = matrices.diagonal(np.sign(equilibrium.springs), equilibrium.sparse)
+    saddle = Saddle(unit, equilibrium.restraints, springs, unit[:, :0], holds)
 
     def under(loads: Array) -> Array:
         return saddle.solve(np.zeros((count, 1)), loads[:, None])[1][:, 0]
@@ -165,7 +187,9 @@ def _diagnosis(frame: Frame, mode: Mode, mixed: Mode) -> str:
         one.name for one in model.bearings if mode.travel[[one.under, one.support.joint]].max() > mode.still
     ]:
         cure = f"make one of bearings {listed(bearings)} `guided` or `fixed`, or set them further apart, or {cure}"
-    if not model.supports:
+    if frame.equilibrium.on_beds:
+        cure += ", or give the `foundation` a stiffness that way"
+    if not (model.supports or frame.equilibrium.on_beds):
         cure = "add `supports`"
     elif model.plane is None and _leaves_its_plane(frame, mixed):
         cure += "; for a plane problem add `plane`"
@@ -206,7 +230,7 @@ def _near_mechanism(frame: Frame) -> list[str]:
     """In a sound structure, strains of some size turn the spans by about as much."""
     equilibrium, geometry = frame.equilibrium, frame.geometry
     strains = scatter(len(equilibrium.rigid)) * ~equilibrium.rigid
-    movements = frame.system.solve(strains[:, None], np.zeros((len(equilibrium.springs), 1)))[1][:, 0]
+    movements = frame.under_strains(strains)[1]
     joints = (equilibrium.to_movements @ movements).reshape(-1, 6)
     drift = np.linalg.norm(apply(geometry.axes, joints[geometry.ends, :3] - joints[geometry.starts, :3])[:, 1:], axis=1)
     turning = np.linalg.norm(joints[:, 3:], axis=1) * geometry.scale

@@ -1,6 +1,7 @@
 """Compatibility and equilibrium, solved together:  −F·y + Aᵀ·m = g  and  A·y + k·m = p."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,40 @@ _FEW_SIDES = 16
 _MOST_REFINEMENTS = 4
 
 
+class Equations(NamedTuple):
+    flexibility: Matrix  # F
+    matrix: Matrix  # A
+    stiffness: Matrix  # k
+    rigid: Array  # the forces that deform nothing
+    locks: Matrix  # for the forces that are left open
+    holds: Matrix  # for the movements that are
+    limit_flexibility: Callable[[], Matrix]
+
+    def extended(self, flexibility: Matrix, matrix: Matrix, stiffness: Matrix) -> "Equations":
+        """With further unknowns. These three matrices have the larger size, and are added."""
+        movements, forces = matrix.shape
+        return Equations(
+            matrices.padded(self.flexibility, (forces, forces)) + flexibility,
+            matrices.padded(self.matrix, (movements, forces)) + matrix,
+            matrices.padded(self.stiffness, (movements, movements)) + stiffness,
+            np.pad(self.rigid, (0, forces - len(self.rigid))),
+            matrices.padded(self.locks, (forces, self.locks.shape[1])),
+            matrices.padded(self.holds, (movements, self.holds.shape[1])),
+            lambda: matrices.padded(self.limit_flexibility(), (forces, forces)),
+        )
+
+    def released(self, rows: Array) -> "Equations":
+        """A release is one more equilibrium equation: a force equals the value applied across the cut."""
+        matrix = matrices.stacked([[self.matrix], [rows]])
+        count = matrix.shape[0]
+        return self._replace(
+            matrix=matrix,
+            stiffness=matrices.padded(self.stiffness, (count, count)),
+            locks=dependence(matrix, self.rigid).holds,
+            holds=matrices.padded(self.holds, (count, self.holds.shape[1])),
+        )
+
+
 class Saddle:
     """The two sets of equations, factorised once.
 
@@ -21,9 +56,10 @@ class Saddle:
     `error` estimates the round-off in an answer, relative to its largest value.
     """
 
-    def __init__(self, flexibility: Matrix, equilibrium: Matrix, springs: Array, locks: Matrix, holds: Matrix) -> None:
+    def __init__(
+        self, flexibility: Matrix, equilibrium: Matrix, stiffness: Matrix, locks: Matrix, holds: Matrix
+    ) -> None:
         self._split = flexibility.shape[0]
-        stiffness = matrices.diagonal(springs, matrices.is_sparse(equilibrium))
         flexibility = flexibility + locks @ locks.T if locks.shape[1] else flexibility
         stiffness = stiffness + holds @ holds.T if holds.shape[1] else stiffness
         self._matrix = matrices.stacked([[-flexibility, equilibrium.T], [equilibrium, stiffness]])
@@ -65,19 +101,10 @@ class System:
     Every argument and result of a solve has a column for each case.
     """
 
-    def __init__(
-        self,
-        flexibility: Matrix,
-        equilibrium: Matrix,
-        springs: Array,
-        rigid: Array,
-        locks: Matrix,
-        holds: Matrix,
-        limit_flexibility: Callable[[], Matrix],
-        typical: float,
-    ) -> None:
-        self.typical, self.locks = typical, locks
-        self.saddle = Saddle(flexibility / typical, equilibrium, springs * typical, locks, holds)
+    def __init__(self, equations: Equations, typical: float) -> None:
+        flexibility, equilibrium, stiffness, rigid, locks, holds, limit_flexibility = equations
+        self.equations, self.typical = equations, typical
+        self.saddle = Saddle(flexibility / typical, equilibrium, stiffness * typical, locks, holds)
         self.has_limit = bool(locks.shape[1])
         if self.has_limit:
             # The rigid parts alone, made slightly elastic, share out what the first solve left open.
@@ -89,7 +116,8 @@ class System:
             loose = dependence(skeleton.T, np.ones(self._joint_count, bool)).holds
             own = self._limit_flexibility[:, self._rigid]
             self._limit_scale = float(own.diagonal().max())
-            self._limit = Saddle(own / self._limit_scale, skeleton, np.zeros(self._joint_count), own[:, :0], loose)
+            no_springs = matrices.diagonal(np.zeros(self._joint_count), matrices.is_sparse(skeleton))
+            self._limit = Saddle(own / self._limit_scale, skeleton, no_springs, own[:, :0], loose)
 
     def solve(self, strains: Array, loads: Array, limit_strains: Array | None = None) -> tuple[Array, Array]:
         """Span forces and joint movements. `limit_strains` are the strains g under the equal rigidities."""

@@ -68,7 +68,9 @@ class Envelope:
             standings.append(standing)
             if coincident and len(acting := np.flatnonzero(value)):
                 applied = traffic.applied(lines.take(acting), Standing(*(array[acting] for array in standing)))
-                places = np.stack([own.kind, own.place, own.at], axis=1)
+                places = np.stack(
+                    [np.where(own.is_derived, -1, own.kind), own.place, own.at, own.before, own.local], axis=1
+                )
                 _, first, place = np.unique(places, axis=0, return_index=True, return_inverse=True)
                 sixes, row = traffic.path.lines(own.take(first).companions()), 6 * place.ravel()[rows[acting]]
                 others[part.start + acting] = np.stack([applied.on(sixes.take(row + k)) for k in range(6)], axis=1)

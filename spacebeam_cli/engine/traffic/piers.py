@@ -67,13 +67,16 @@ class Piers:
 
     def applies(self, lines: Lines, probes: Probes, signs: Array) -> Array:
         """Hogging where a full uniform load also hogs, and the forces in piers and their supports."""
-        geometry, sections = self._frame.geometry, probes.is_section_force
-        moment = sections & (probes.component >= 3) & ~geometry.is_link[probes.place * sections]
-        span = probes.place[moment]
-        axis = apply_transposed(geometry.axes[span], weights_of(self._frame, probes.take(moment))[:, 3:])
-        hogging_axis = cross(_UP, geometry.trace(span, probes.at[moment])[1][:, 0])
+        geometry, sections = self._frame.geometry, probes.reads_wrench
+        bending = probes.is_section_force & (probes.component >= 3) | probes.are(Kind.STRESS) & (probes.component == 0)
+        bending &= ~geometry.is_link[probes.place * sections]
+        own = probes.take(bending)
+        axis = apply_transposed(geometry.axes[own.place], weights_of(self._frame, own)[:, 3:])
+        hogging_axis = cross(_UP, geometry.trace(own.place, own.at)[1][:, 0])
+        # A stress counts if hogging adds to it at all.
+        least = np.where(own.are(Kind.STRESS), 1e-6 * np.linalg.norm(axis, axis=1), 0.7)
         applies = np.zeros(probes.size, bool)
-        applies[moment] = signs[moment] * inner(axis, hogging_axis) > 0.7
+        applies[bending] = signs[bending] * inner(axis, hogging_axis) > least
         applies &= lines.area > 1e-9 * lines.size * geometry.scale
         for rows, marked in ((sections, self._members), (probes.are(Kind.REACTION), self._supports)):
             applies[rows] |= marked[probes.place[rows]]

@@ -11,8 +11,8 @@ from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.sections import RIGID
 from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.output.tables.places import Quantities
 from spacebeam_cli.results.results import Results
-from spacebeam_cli.results.stations import Stations
 
 Peak = tuple[int, float, float]  # a span, a fraction of it, and the value there
 
@@ -34,25 +34,32 @@ def divisions(model: Model, most: int) -> int:
     return int(max(min(most * min(parts, 4), 2000 // len(model.spans)), 4 * parts, min(48 * turns, 2000))) // 2 * 2
 
 
-def force_diagrams(results: Results, case: str, spans: Sequence[int]) -> dict[int, Diagram]:
-    """By component, for those that are not zero all along these spans."""
-    model, count = results.model, len(results.model.spans)
-    owner, values, places = results.peaks_between_joints(case, Kind.SECTION_FORCE, range(count), range(6))
-    stations, diagrams = results.stations(divisions(model, 40 if model.moves(case) else 60), case), {}
-    stations = Stations(*(array[np.isin(stations.span, spans)] for array in stations))
-    owner, values, places = (array[np.isin(owner, spans)] for array in (owner, values, places))
-    for component in np.flatnonzero(values.any(axis=(0, 2))).tolist():
-        peak_span, peak_at, peak = np.repeat(owner, 2), places[:, component].ravel(), values[:, component].ravel()
-        apart = np.array(
-            [np.abs(stations.at[stations.span == s] - at).min() > 1e-8 for s, at in zip(peak_span, peak_at)]
+def diagrams_of(results: Results, case: str, spans: Sequence[int], quantities: Quantities) -> dict[int, Diagram]:
+    """By their position among the quantities, for those that are not zero all along these spans."""
+    model, count = results.model, len(quantities.kinds)
+    owner, (values, places, _) = results.peaks_between_joints(case, quantities.on(np.sort(spans)))
+    span_of, quantity = np.sort(spans)[owner // count], owner % count
+    stations, diagrams = results.stations(divisions(model, 40 if model.moves(case) else 60), case, spans), {}
+    for index in np.unique(quantity[values.any(axis=1)]).tolist():
+        own = quantity == index
+        peaks = _worth_a_label(
+            model,
+            list(zip(np.repeat(span_of[own], 2).tolist(), places[own].ravel().tolist(), values[own].ravel().tolist())),
         )
-        span, at = np.append(stations.span, peak_span[apart]), np.append(stations.at, peak_at[apart])
-        order = np.lexsort((at, span))
-        before = np.append(stations.before, np.zeros(apart.sum(), bool))
-        probes = Probes.grid(Kind.SECTION_FORCE, span[order], component, at[order], before[order])
-        bounds = [bound(probes) for bound in results.bounds(case).values()]
-        peaks = _worth_a_label(model, list(zip(peak_span.tolist(), peak_at.tolist(), peak.tolist())))
-        diagrams[component] = Diagram(probes.place, probes.at, bounds[0], bounds[-1], peaks)
+        extra = [(span, at) for span, at, _ in peaks if np.abs(stations.at[stations.span == span] - at).min() > 1e-8]
+        span, at = (
+            np.append(stations.span, [one for one, _ in extra]).astype(int),
+            np.append(stations.at, [one for _, one in extra]),
+        )
+        order, before = np.lexsort((at, span)), np.append(stations.before, np.zeros(len(extra), bool))
+        probes = Probes.grid(
+            quantities.kinds[index], span[order], quantities.components[index], at[order], before[order]
+        )
+        if model.is_single(case) and quantities.kinds[index] != Kind.STRESS:
+            upper = lower = results.values(case, probes)
+        else:
+            upper, lower = results.extremes(case, probes).values.reshape(-1, 2).T
+        diagrams[index] = Diagram(probes.place, probes.at, upper, lower, peaks)
     return diagrams
 
 
@@ -61,9 +68,9 @@ def _worth_a_label(model: Model, peaks: list[Peak]) -> list[Peak]:
     held = {one.joint for one in model.supports} | {one.under for one in model.bearings}
     bays: dict[tuple[int, int], list[Peak]] = {}
     for span, own in groupby(peaks, key=lambda peak: peak[0]):
-        passed = np.cumsum([0, *(joint in held for _, joint in model.spans[span].via)])
+        passed = np.cumsum([0, *(joint in held for _, joint in model.spans[span].via)])  # for each part, of each fibre
         for index, peak in enumerate(own):
-            bays.setdefault((span, passed[index // 2]), []).append(peak)
+            bays.setdefault((span, passed[index // 2 % len(passed)]), []).append(peak)
     return list(dict.fromkeys(pick(bay, key=lambda peak: peak[2]) for bay in bays.values() for pick in (max, min)))
 
 

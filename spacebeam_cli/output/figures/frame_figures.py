@@ -1,7 +1,7 @@
 """Results drawn on the structure itself."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,31 +11,31 @@ from matplotlib.figure import Figure
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
-from spacebeam_cli.model.structure import SECTION_FORCES
 from spacebeam_cli.numerics.arrays import Array, largest
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.curves import Diagram
 from spacebeam_cli.output.figures.labels import Label, Labels
 from spacebeam_cli.output.figures.scene import Scene
+from spacebeam_cli.output.figures.unfolded import Quantity
 from spacebeam_cli.results.results import Results
 
 
-def _sides(scene: Scene, component: int, span: Array, at: Array) -> tuple[Array, Array]:
+def _sides(scene: Scene, component: str, span: Array, at: Array) -> tuple[Array, Array]:
     """Points on the spans, and the direction of a positive ordinate: for a moment, its tension side."""
     points, frames = scene.layout.trace(span, at)
-    if component in (1, 5):
-        return points, frames[:, 1] * (1 if component == 1 else -1)
-    if component in (0, 3) and scene.plane:
+    if component in ("Vy", "py", "Mz"):
+        return points, frames[:, 1] * (-1 if component == "Mz" else 1)
+    if component not in ("Vz", "pz", "My") and scene.plane:
         return points, np.cross(np.cross(*scene.view), frames[:, 0])
     return points, frames[:, 2]
 
 
-def forces_on_frame(model: Model, subject: str, diagrams: Mapping[int, Diagram]) -> Figure:
-    scene = Scene(model)
-    if list(diagrams) == [0] and all(span.truss for span in model.spans):
-        return _bar_forces(scene, subject, diagrams[0])
+def forces_on_frame(model: Model, subject: str, quantities: Sequence[Quantity]) -> Figure:
+    scene, diagrams = Scene(model), {quantity.name: quantity.diagram for quantity in quantities}
+    if list(diagrams) == ["N"] and all(span.truss for span in model.spans):
+        return _bar_forces(scene, subject, diagrams["N"])
 
-    def tips(component: int) -> Array:
+    def tips(component: str) -> Array:
         span, at, values, *_ = diagrams[component]
         points, sides = _sides(scene, component, span, at)
         return np.asarray(points + sides * values[:, None] * scene.reach / largest(values))
@@ -46,12 +46,12 @@ def forces_on_frame(model: Model, subject: str, diagrams: Mapping[int, Diagram])
     columns = 2 if len(diagrams) > 1 and aspect * len(diagrams) > 2 else 1
     rows = math.ceil(len(diagrams) / columns)
     height = min(style.WIDTH / columns * aspect + 0.55, 8.8 / rows, 5.5)
-    figure = style.new_figure(model, subject, rows * height)
+    figure = style.new_figure(model.title, subject, rows * height)
     labels = Labels(figure)
-    for index, ((component, diagram), outline) in enumerate(zip(diagrams.items(), everything), 1):
+    for index, ((component, unit, diagram, *_), outline) in enumerate(zip(quantities, everything), 1):
         axes = figure.add_subplot(rows, columns, index)
-        side = ", on the tension side" if component >= 4 else ""
-        axes.set_title(f"{SECTION_FORCES[component]} ({style.result_unit(model, False, component)}){side}")
+        side = ", on the tension side" if component in ("My", "Mz") else ""
+        axes.set_title(f"{component} ({unit}){side}")
         scene.structure(axes, labels, style.GREY, names=len(model.joints) <= 30 and index == 1)
         _diagram(axes, labels, scene, component, diagram, outline)
         scene.frame(axes, labels, *everything)
@@ -65,7 +65,7 @@ def _bar_forces(scene: Scene, subject: str, diagram: Diagram) -> Figure:
     for span, _, value in diagram.peaks:
         forces[span] = max(forces[span], value, key=abs)
     height = float(np.clip(style.WIDTH * scene.aspect(), 1.6, 6)) + 0.8
-    figure = style.new_figure(model, f"{subject}: N ({style.unit(model, 1, 0)})", height)
+    figure = style.new_figure(model.title, f"{subject}: N ({style.unit(model, 1, 0)})", height)
     axes, labels, lines = figure.subplots(), Labels(figure), scene.flat(scene.lines)
     scene.structure(axes, labels, style.GREY)
     for name, sign, colour in (("tension", 1, style.BLUE), ("compression", -1, "#f0b26b")):
@@ -86,7 +86,7 @@ def _bar_forces(scene: Scene, subject: str, diagram: Diagram) -> Figure:
     return figure
 
 
-def _diagram(axes: Axes, labels: Labels, scene: Scene, component: int, diagram: Diagram, tips: Array) -> None:
+def _diagram(axes: Axes, labels: Labels, scene: Scene, component: str, diagram: Diagram, tips: Array) -> None:
     points, tips = scene.flat(_sides(scene, component, diagram.span, diagram.at)[0]), scene.flat(tips)
     outlines, fills, colours, size = [], [], [], largest(diagram.upper)
     for own in np.split(np.arange(len(points)), np.flatnonzero(np.diff(diagram.span)) + 1):
@@ -97,7 +97,7 @@ def _diagram(axes: Axes, labels: Labels, scene: Scene, component: int, diagram: 
             fills.append(np.vstack([edge, points[own][::-1]]))
             colours.append(colour)
     axes.add_collection(PolyCollection(fills, facecolors=colours, linewidths=0, alpha=0.75))
-    axes.add_collection(LineCollection(outlines, colors=style.INK, linewidths=0.6, gid=SECTION_FORCES[component]))
+    axes.add_collection(LineCollection(outlines, colors=style.INK, linewidths=0.6, gid=component))
     said: set[tuple[object, ...]] = set()
     for span, at, value in diagram.peaks:
         text, level = style.figure_number(value), np.ptp(diagram.upper[diagram.span == span]) <= 1e-6 * size
@@ -126,7 +126,7 @@ def deflection_figure(results: Results, case: str) -> Figure:
     scene.look_at(shape)
     scale = f"movements × {style.figure_number(factor)}" if furthest else "nothing moves"
     height = float(np.clip(style.WIDTH * scene.aspect(shape), 1.0, 6)) + 0.7
-    figure = style.new_figure(model, f"Deformed shape, case {case}; {scale}", height)
+    figure = style.new_figure(model.title, f"Deformed shape, case {case}; {scale}", height)
     axes, labels = figure.subplots(), Labels(figure)
     scene.structure(axes, labels, "#909090")
     axes.add_collection(
@@ -134,7 +134,8 @@ def deflection_figure(results: Results, case: str) -> Figure:
     )
     for line in scene.flat(shape):
         labels.avoid(axes, line)
-    values, places = results.peaks(case, Kind.SPAN_MOVEMENT, range(spans), range(3))
+    peaks = results.peaks(case, Probes.grid(Kind.SPAN_MOVEMENT, np.arange(spans)[:, None], np.arange(3)))
+    values, places = peaks.values.reshape(spans, 3, 2), peaks.at.reshape(spans, 3, 2)
     for component, name in enumerate(("ux", "uy", "uz")):
         span, sense = divmod(int(np.round(np.abs(values[:, component]) / (furthest or 1), 9).argmax()), 2)
         value, at = values[span, component, sense], places[span, component, sense]

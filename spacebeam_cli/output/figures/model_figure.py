@@ -40,7 +40,7 @@ def model_figure(model: Model, case: str | None) -> Figure:
         f" (and {', '.join(undrawn)})" * bool(undrawn)
     )
     room = scene.lines + np.array([0, 0, scene.reach]) if loads else scene.lines
-    figure = style.new_figure(model, subject, float(np.clip(style.WIDTH * scene.aspect(room), 1.0, 6)) + 1.2)
+    figure = style.new_figure(model.title, subject, float(np.clip(style.WIDTH * scene.aspect(room), 1.0, 6)) + 1.2)
     axes, labels = figure.subplots(), Labels(figure)
     legend = scene.structure(axes, labels) | _end_conditions(axes, scene) | _local_axes(axes, labels, scene)
     axes.plot(*scene.flat(scene.layout.points).T, "o", color=style.INK, ms=2.5, zorder=5)

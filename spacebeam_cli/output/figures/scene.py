@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
 
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.sections import RIGID
@@ -119,6 +120,9 @@ class Scene:
         for line in lines:
             labels.avoid(axes, line)
         legend, size = {}, 17 if self.stride == 1 else 10 if self.stride == 2 else 6
+        if beds := [line for line, span in zip(lines, self.model.spans) if span.bed]:
+            axes.add_collection(LineCollection(beds, colors=style.FAINT, linewidths=7, zorder=1, gid="beds"))
+            legend["elastic bed"] = Line2D([], [], color=style.FAINT, lw=6)
         links = [
             joints[
                 [bearing.under, bearing.support.joint, bearing.support.joint if bearing.seat is None else bearing.seat]

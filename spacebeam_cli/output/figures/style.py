@@ -11,6 +11,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from spacebeam_cli.model.model import Model
+from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.output.streams import printable
 
 WIDTH = 7.2  # inches: the text width of an A4 page
@@ -48,8 +49,8 @@ def styled() -> Iterator[None]:
         yield
 
 
-def new_figure(model: Model, subject: str, height: float) -> Figure:
-    lines = [line for text in (model.title, subject) for line in textwrap.wrap(printable(text), 95, max_lines=3)]
+def new_figure(title: str, subject: str, height: float) -> Figure:
+    lines = [line for text in (title, subject) for line in textwrap.wrap(printable(text), 95, max_lines=3)]
     figure = Figure((WIDTH, height + 0.17 * len(lines)), layout="constrained")
     FigureCanvasAgg(figure)
     figure.suptitle("\n".join(lines), fontsize=9)
@@ -70,10 +71,9 @@ def unit(model: Model, force: int, length: int) -> str:
     return above + "".join(f"/{name}" for name, power in powers if power < 0)
 
 
-def result_unit(model: Model, is_movement: bool, component: int) -> str:
-    if is_movement:
-        return "rad" if component >= 3 else unit(model, 0, 1)
-    return unit(model, 1, component >= 3)
+def result_unit(model: Model, kind: Kind, component: int) -> str:
+    powers = kind.dimension(component)
+    return unit(model, *powers) if any(powers) else "rad"
 
 
 def figure_number(value: float) -> str:

@@ -36,7 +36,7 @@ def unfolded_figure(model: Model, subject: str, order: Sequence[int], quantities
     """A long girder is folded into rows, which share their scale."""
     rows = np.array_split(np.array(order), row_count(len(order)))
     figure = style.new_figure(
-        model, subject, 0.35 + PANEL_HEIGHT * len(rows) * len(quantities) + 0.5 * (len(quantities) == 1)
+        model.title, subject, 0.35 + PANEL_HEIGHT * len(rows) * len(quantities) + 0.5 * (len(quantities) == 1)
     )
     labels, lengths = Labels(figure), np.array([span.curve.length for span in model.spans])
     starts = np.zeros(len(lengths))

@@ -11,12 +11,13 @@ from matplotlib.figure import Figure
 from spacebeam_cli import __version__
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.responses import Kind
-from spacebeam_cli.model.structure import MOVEMENTS, REACTIONS, SECTION_FORCES
+from spacebeam_cli.model.structure import REACTIONS
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.curves import flexible_spans, unfolded_order
 from spacebeam_cli.output.figures.frame_figures import deflection_figure
-from spacebeam_cli.output.figures.kinds import force_figures, influence_figures, lines_worth_drawing
+from spacebeam_cli.output.figures.kinds import force_figures, influence_figures, lines_worth_drawing, stress_figures
 from spacebeam_cli.output.figures.model_figure import model_figure
+from spacebeam_cli.output.figures.section_figure import is_drawable, section_figure
 from spacebeam_cli.output.tables import heading
 from spacebeam_cli.output.tables.bearings import bearings_table
 from spacebeam_cli.output.tables.checks import checks_table
@@ -25,6 +26,7 @@ from spacebeam_cli.output.tables.influence import ordinates_table, unit_load_lin
 from spacebeam_cli.output.tables.inputs import input_tables
 from spacebeam_cli.output.tables.places import joint_places
 from spacebeam_cli.output.tables.statics import StaticTables, extremes_table
+from spacebeam_cli.output.tables.stresses import peak_stresses_table
 from spacebeam_cli.output.tables.table import Panel, Row, Table
 from spacebeam_cli.results.results import Results
 
@@ -32,7 +34,7 @@ _MOST_INFLUENCE_ROWS = 600
 _AXES = (
     "A span's local x runs from its first joint to its second. Local y is horizontal, to the left, unless the span is "
     "rolled, and z completes the right-handed set. Reactions and movements are in global axes. Plane sections remain "
-    "plane, movements are small, and torsion is Saint-Venant's, with no warping."
+    "plane and movements are small. A section keeps its shape; if it warps, its torsion is Vlasov's."
 )
 
 
@@ -48,13 +50,16 @@ class Report:
         model, name = self._model, os.path.basename(self._model.source)
         with style.styled():
             sections = {
-                "Input": [*self._figures([model_figure(model, None)]), *_tables(input_tables(model))],
+                "Input": [*self._figures(self._drawings()), *_tables(input_tables(model))],
                 "Assumptions and signs": [
-                    *map(_paragraph, (heading.units_line(model), heading.assumptions(model), heading.SIGNS, _AXES))
+                    *map(
+                        _paragraph, (heading.units_line(model.units), heading.assumptions(model), heading.SIGNS, _AXES)
+                    )
                 ],
                 "Static loads": list(self._statics()),
                 "Influence lines": list(self._influence()),
                 "Envelopes": list(self._envelopes()),
+                "Stresses": list(self._stresses()),
                 "Bearings": _tables(
                     [bearings_table(self._results, self._designed)] if model.bearings and self._cases else []
                 ),
@@ -77,6 +82,18 @@ class Report:
             parts += [f"<h2>{number}. {subject}</h2>", *content]
         return "\n".join([*parts, "</body>\n</html>\n"])
 
+    def _drawings(self) -> Iterator[Figure]:
+        model = self._model
+        yield model_figure(model, None)
+        drawn = list(filter(is_drawable, model.sections())) if model.wants_stresses else []
+        yield from (section_figure(model.title, model.units, drawn[at : at + 6]) for at in range(0, len(drawn), 6))
+
+    def _stresses(self) -> Iterator[str]:
+        if self._model.wants_stresses and self._cases and self._results.fibres.spans_with("sigma"):
+            for case in self._designed:
+                yield from self._figures(stress_figures(self._results, case, paged=True))
+            yield from _tables([peak_stresses_table(self._results, self._designed)])
+
     def _summary(self) -> Iterator[str]:
         verdicts = self._results.verdicts
         if unmet := sum(not verdict.met for verdict in verdicts):
@@ -95,10 +112,10 @@ class Report:
 
     def _governing(self) -> Table:
         """The largest and smallest of each result, over all places and cases."""
-        found: dict[str, list[tuple[float, str, str]]] = {name: [] for name in (*SECTION_FORCES, *MOVEMENTS[:3])}
+        found: dict[str, list[tuple[float, str, str]]] = {}
         for case, span, name, high, x_high, low, x_low, *_ in extremes_table(self._results, self._cases).rows:
             for value, x in ((high, x_high), (low, x_low)):
-                found[str(name)].append((float(value or 0), f"{span} at {x:.5g}", str(case)))
+                found.setdefault(str(name), []).append((float(value or 0), f"{span} at {x:.5g}", str(case)))
         joints, probes, _ = joint_places(self._model, Kind.REACTION)
         for case in self._cases:
             for bound in self._results.bounds(case).values():
@@ -108,7 +125,8 @@ class Report:
         rows: list[Row] = []
         for name, values in found.items():
             high_one, low_one = (pick(values, key=lambda one: float(f"{one[0]:.9g}")) for pick in (max, min))
-            unit = style.result_unit(self._model, name in MOVEMENTS, 3 * (name[-2:] in ("T", *REACTIONS[3:])))
+            kind = next(kind for kind in Kind if name.split()[-1] in kind.components)
+            unit = style.result_unit(self._model, kind, kind.components.index(name.split()[-1]))
             rows.append(
                 (name, unit, *(cell for one in (high_one, low_one) for cell in (one if one[0] else (0, None, None))))
             )
@@ -191,7 +209,7 @@ def _to_page_width(panel: Panel) -> Iterator[Panel]:
 def _panel(panel: Panel) -> str:
     def row(tag: str, cells: Sequence[str]) -> str:
         opening = [f'<{tag} class="n">' if numeric else f"<{tag}>" for numeric in panel.numeric]
-        failed = ' class="failed"' * ("FAILED" in cells[-1:])
+        failed = ' class="failed"' * ("FAILED" in cells[-2:])
         content = "".join(f"{start}{escape(cell.strip())}</{tag}>" for start, cell in zip(opening, cells))
         return f"<tr{failed}>{content}</tr>"
 

@@ -33,12 +33,17 @@ def _row(verdict: Verdict) -> Row:
     )
 
 
+def _table(keys: tuple[str, ...], verdicts: Sequence[tuple[Row, Verdict]]) -> Table:
+    stressed = any(verdict.fibre for _, verdict in verdicts)
+    rows = [(*labels, *_row(verdict), *[verdict.fibre or None] * stressed) for labels, verdict in verdicts]
+    return Table("checks", "Checks", (*keys, *COLUMNS, *["fibre"] * stressed), rows, keys=len(keys))
+
+
 def checks_table(verdicts: Sequence[Verdict]) -> Table:
-    return Table("checks", "Checks", COLUMNS, [_row(verdict) for verdict in verdicts], keys=0)
+    return _table((), [((), verdict) for verdict in verdicts])
 
 
 def batch_tables(outcomes: Sequence[Outcome]) -> tuple[Table, Table]:
-    rows = [(outcome.model, *_row(verdict)) for outcome in outcomes for verdict in outcome.verdicts]
+    checks = _table(("model",), [((outcome.model,), verdict) for outcome in outcomes for verdict in outcome.verdicts])
     summary = [(outcome.model, outcome.status, outcome.result) for outcome in outcomes]
-    checks = Table("checks", "Checks", ("model", *COLUMNS), rows)
     return checks, Table("models", "Models", ("model", "status", "result"), summary)

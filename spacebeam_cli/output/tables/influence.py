@@ -73,11 +73,12 @@ def _kamels_panels(results: Results, result: InfluenceResult) -> Iterator[Panel]
     width = max(map(len, symbols))
     names = [f"{symbol:<{width}}  {name}" if width else name for symbol, name in zip(symbols, result.responses)]
     heads = [_position(position) for position in result.positions]
-    # Movements and forces differ by orders of magnitude, so they cannot share a power of ten.
-    moves = Probes.of(responses).is_movement
+    # Forces, movements and stresses differ by orders of magnitude, so they cannot share a power of ten.
+    probes = Probes.of(responses)
+    group = np.where(probes.are(Kind.STRESS), 2, probes.is_movement)
     groups = [
         (_subject(results, [responses[row] for row in rows]), rows)
-        for rows in (np.flatnonzero(~moves), np.flatnonzero(moves))
+        for rows in (np.flatnonzero(group == one) for one in np.unique(group))
         if len(rows)
     ]
     for span, values in zip(result.spans, result.tables()):
@@ -115,8 +116,14 @@ def _symbol(model: Model, response: Response) -> str:
 def _subject(results: Results, responses: Sequence[Response]) -> str:
     if all(response.kind in (Kind.JOINT_MOVEMENT, Kind.SPAN_MOVEMENT) for response in responses):
         return "movements"
+    if responses[0].kind == Kind.STRESS:
+        return "stresses"
     if [response.text for response in responses] == [response.text for response in results.known_redundants]:
-        return "redundant moments" if all(response.component >= 3 for response in responses) else "redundants"
+        return (
+            "redundant moments"
+            if all(response.kind.dimension(response.component)[1] for response in responses)
+            else "redundants"
+        )
     return "reactions" if all(response.kind == Kind.REACTION for response in responses) else "forces and moments"
 
 

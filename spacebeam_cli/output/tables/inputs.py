@@ -9,11 +9,10 @@ import numpy as np
 from spacebeam_cli.model.loads import ImposedStrain, JointLoad, LineLoad, Load, PointLoad, SelfWeight, Settlement
 from spacebeam_cli.model.model import Model, listed
 from spacebeam_cli.model.sections import RIGIDITIES
-from spacebeam_cli.model.shapes import SHAPES
 from spacebeam_cli.model.structure import MOVEMENTS, SECTION_FORCES, Bearing, Span, Support
 from spacebeam_cli.model.traffic import Vehicle
 from spacebeam_cli.model.vectors import GLOBAL_AXES
-from spacebeam_cli.output.tables.heading import used_sections
+from spacebeam_cli.output.tables.sections import describe, sections_table
 from spacebeam_cli.output.tables.table import Row, Table
 
 
@@ -27,11 +26,8 @@ def _named(names: Sequence[str], values: Sequence[float]) -> str:
 
 def input_tables(model: Model) -> list[Table]:
     joints = [(joint.name, *joint.point) for joint in model.joints]
-    properties = (*RIGIDITIES, "weight", "alpha")
-    sections = [
-        (one.name, _shape(one.shape, dict(one.numbers)), *map(one.properties.get, properties))
-        for one in used_sections(model)
-    ]
+    properties = (*RIGIDITIES, "ECw", "weight", "alpha")
+    sections = [(one.name, describe(one), *map(one.properties.get, properties)) for one in model.sections()]
     combinations = [
         (
             name,
@@ -75,6 +71,7 @@ def input_tables(model: Model) -> list[Table]:
             [_bearing(model, one) for one in model.bearings],
         ),
         Table("sections", "Sections", ("section", "shape", *properties), sections, number="%.5g"),
+        *([sections_table(model.sections())._replace(title="Section properties")] if model.wants_stresses else []),
         Table("spans", "Spans", span_columns, [_span(model, span) for span in model.spans]),
         Table("loads", "Loads", ("load case", "on", "load"), list(_loads(model)), keys=2),
         Table("moving", "Moving loads", ("moving load", "lane", "vehicle", "definition"), list(_moving(model)), keys=3),
@@ -83,14 +80,14 @@ def input_tables(model: Model) -> list[Table]:
     return [table for table in tables if table.rows]
 
 
-def _shape(shape: str | None, numbers: dict[str, float]) -> str | None:
-    return shape and f"{shape} {' × '.join(f'{numbers[name]:.5g}' for name in SHAPES[shape].dimensions)}"
-
-
 def _support(model: Model, support: Support) -> Row:
     axes = "global" if support.axes == GLOBAL_AXES else f"x {_vector(support.axes[0])}, y {_vector(support.axes[1])}"
     axes = axes if support.along is None else f"of span {model.spans[support.along].name}"
-    fixed = ", ".join(name for name, held in zip(MOVEMENTS, support.fixed) if held)
+    fixed = ", ".join(
+        name
+        for name, held in zip((*MOVEMENTS, "warp"), (*support.fixed, support.holds_warping and model.warps))
+        if held
+    )
     return model.joints[support.joint].name, fixed, _named(MOVEMENTS, support.springs), axes
 
 
@@ -143,6 +140,8 @@ def _span(model: Model, span: Span) -> Row:
         free = [force for force, released in zip(SECTION_FORCES, span.released[part]) if released and not span.truss]
         springs = _named(SECTION_FORCES, [flexibility and 1 / flexibility for flexibility in span.connections[part]])
         ends += [f"{name}: {', '.join(free)} released"] * bool(free) + [f"{name}: stiffness {springs}"] * bool(springs)
+    ends += [f"{name}: B released" for name, free in zip(("start", "end"), span.warps_freely) if free]
+    ends += [f"on a bed of {_named(MOVEMENTS, span.bed)}"] if span.bed else []
     joints = (model.joints[joint].name for joint in (span.start, span.end))
     y = _vector([round(part, 4) for part in span.curve.axes[1]])
     return span.name, *joints, span.curve.length, curve, y, "; ".join(sections), "; ".join(ends)

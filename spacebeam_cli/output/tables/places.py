@@ -1,5 +1,6 @@
 """The places at which results are tabulated, and their labels."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -24,13 +25,38 @@ def joint_places(model: Model, kind: Kind) -> Places:
     return Places([(model.joints[joint].name,) for joint in joints], Probes.sixes(kind, np.array(joints, int)))
 
 
-def span_places(results: Results, kind: Kind, divisions: int, case: str) -> Places:
-    model = results.model
-    span, at, before = results.stations(divisions, case if kind == Kind.SECTION_FORCE else None)
+class Quantities(NamedTuple):
+    """Some results along spans."""
+
+    kinds: Array
+    components: Array
+
+    @classmethod
+    def of(cls, *kinds: Kind) -> "Quantities":
+        return cls(*np.array([(kind, index) for kind in kinds for index in range(len(kind.components))]).T)
+
+    @property
+    def names(self) -> list[str]:
+        return [Kind(kind).components[component] for kind, component in zip(*self)]
+
+    def on(self, span: Array, at: Array | float = 0.0, before: Array | bool = False) -> Probes:
+        at, before = (np.asarray(values)[..., None] for values in (at, before))
+        return Probes.grid(self.kinds, span[:, None], self.components, at, before)
+
+
+def section_forces(model: Model) -> Quantities:
+    return Quantities.of(Kind.SECTION_FORCE, *[Kind.WARPING_FORCE] * model.warps)
+
+
+def span_places(
+    results: Results, quantities: Quantities, divisions: int, case: str, spans: Sequence[int] | None = None
+) -> Places:
+    model, jumps = results.model, quantities.kinds[0] not in (Kind.SPAN_MOVEMENT, Kind.PRESSURE)
+    span, at, before = results.stations(divisions, case if jumps else None, spans)
     names, x = [one.name for one in model.spans], at * results.lengths[span]
     return Places(
         [(names[index], along) for index, along in zip(span.tolist(), x.tolist())],
-        Probes.sixes(kind, span, at, before),
+        quantities.on(span, at, before),
         [(station,) for station in road_stations(model, span, at)] if has_stations(model) else None,
     )
 

@@ -7,9 +7,18 @@ import numpy as np
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
-from spacebeam_cli.model.structure import MOVEMENTS, REACTIONS, SECTION_FORCES
+from spacebeam_cli.model.structure import REACTIONS
 from spacebeam_cli.output.tables.bearings import bearings_table
-from spacebeam_cli.output.tables.places import Places, has_stations, joint_places, road_stations, span_places
+from spacebeam_cli.output.tables.places import (
+    Places,
+    Quantities,
+    has_stations,
+    joint_places,
+    road_stations,
+    section_forces,
+    span_places,
+)
+from spacebeam_cli.output.tables.stresses import peak_stresses_table, stresses_table
 from spacebeam_cli.output.tables.table import Row, Table, labelled
 from spacebeam_cli.results.results import Results
 
@@ -17,7 +26,7 @@ DETERMINATE = "the structure is statically determinate, so it has no redundants"
 
 
 def no_redundants(results: Results) -> str:
-    degree = results.indeterminacy
+    degree = "infinite, on a bed" if results.model.has_beds else results.indeterminacy
     return f"no redundants are listed; the degree of indeterminacy is {degree}" if degree else DETERMINATE
 
 
@@ -28,13 +37,13 @@ def sentence(text: str) -> str:
 def extremes_table(results: Results, cases: Sequence[str]) -> Table:
     rows: list[Row] = []
     spans, lengths = results.model.spans, results.lengths
-    names = SECTION_FORCES + MOVEMENTS[:3]
+    model, every = results.model, np.arange(len(spans))
+    movements = Quantities(np.full(3, Kind.SPAN_MOVEMENT), np.arange(3))
+    groups = [section_forces(model), movements, *[Quantities.of(Kind.PRESSURE)] * model.has_beds]
+    names = [name for group in groups for name in group.names]
     for case in cases:
-        found = (
-            results.peaks(case, kind, range(len(spans)), range(count))
-            for kind, count in ((Kind.SECTION_FORCE, 6), (Kind.SPAN_MOVEMENT, 3))
-        )
-        values, at = map(np.hstack, zip(*found))
+        found = [results.peaks(case, group.on(every)) for group in groups]
+        values, at = (np.hstack([peaks[part].reshape(len(spans), -1, 2) for peaks in found]) for part in (0, 1))
         cells = np.stack([values, at * lengths[:, None, None]], axis=3).reshape(-1, 4)
         own = labelled(((case, span.name, name) for span in spans for name in names), cells)
         if has_stations(results.model):
@@ -92,16 +101,28 @@ class StaticTables:
     def displacements(self) -> Table:
         return self._at_joints("displacements", "Joint movements", Kind.JOINT_MOVEMENT)
 
-    def _along_spans(self, name: str, title: str, kind: Kind) -> Table:
-        rows = self._rows(lambda case: span_places(self._results, kind, self._divisions, case), 6)
-        columns = ("case", "span", "x", *kind.components, *["station"] * has_stations(self._model))
-        return Table(name, title, columns, rows, keys=3)
+    def _along_spans(self, name: str, title: str, quantities: Quantities, spans: list[int] | None = None) -> Table:
+        names = quantities.names
+        rows = self._rows(lambda case: span_places(self._results, quantities, self._divisions, case, spans), len(names))
+        return Table(name, title, ("case", "span", "x", *names, *["station"] * has_stations(self._model)), rows, keys=3)
 
     def forces(self) -> Table:
-        return self._along_spans("forces", "Section forces", Kind.SECTION_FORCE)
+        return self._along_spans("forces", "Section forces", section_forces(self._model))
 
     def deflections(self) -> Table:
-        return self._along_spans("deflections", "Movements along the spans", Kind.SPAN_MOVEMENT)
+        return self._along_spans("deflections", "Movements along the spans", Quantities.of(Kind.SPAN_MOVEMENT))
+
+    def pressures(self) -> Table:
+        on_beds = [index for index, span in enumerate(self._model.spans) if span.bed]
+        return self._along_spans(
+            "pressures", "Forces of the beds on a unit length", Quantities.of(Kind.PRESSURE), on_beds
+        )
+
+    def stresses(self) -> Table:
+        return stresses_table(self._results, self._cases, self._divisions)
+
+    def peak_stresses(self) -> Table:
+        return peak_stresses_table(self._results, self._cases)
 
     def joint_moments(self) -> Table:
         spans = self._model.spans

@@ -84,10 +84,10 @@ class WorkingTables:
         return Table("flexibilities", "Angular and carry-over flexibilities", columns, rows, notes)
 
     def span_matrices(self) -> Table:
-        curved, forces = np.flatnonzero(self._spans.curved), self._spans.end_forces
+        curved, forces = np.flatnonzero(self._spans.curved | self._spans.warps), self._spans.end_forces
         labels = ((self._spans.names[index], force) for index in curved for force in forces)
-        rows = labelled(labels, self._spans.flexibilities[curved].reshape(-1, 6))
-        title = "Full flexibility matrices of the curved spans"
+        rows = labelled(labels, self._spans.flexibilities[curved].reshape(-1, len(forces)))
+        title = f"Full flexibility matrices of the curved{' or warping' * bool(self._spans.warps.any())} spans"
         return Table("span-matrices", title, ("span", "force", *forces), rows, keys=2)
 
     def load_functions(self) -> Table:

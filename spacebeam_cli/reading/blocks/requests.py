@@ -4,11 +4,11 @@ from contextlib import suppress
 
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Check, InfluenceRequest
-from spacebeam_cli.model.responses import Kind, Response
+from spacebeam_cli.model.responses import Response
 from spacebeam_cli.model.traffic import UnitLoad
 from spacebeam_cli.model.vectors import DOWN, norm, unit
 from spacebeam_cli.reading.blocks.plane import require_clear_pairs
-from spacebeam_cli.reading.blocks.responses import doubt_about, parse_response
+from spacebeam_cli.reading.blocks.responses import doubt_about, parse_response, require_named_fibre
 from spacebeam_cli.reading.blocks.structure import Structure
 from spacebeam_cli.reading.syntax import units
 from spacebeam_cli.reading.syntax.faults import Context, Reported
@@ -16,7 +16,10 @@ from spacebeam_cli.reading.syntax.fields import Entry, Number
 from spacebeam_cli.reading.syntax.nodes import Node
 from spacebeam_cli.reading.syntax.selections import as_tuple
 
-_MOVEMENTS = (Kind.JOINT_MOVEMENT, Kind.SPAN_MOVEMENT)
+_DIMENSIONS = {
+    (one.force, one.length): one
+    for one in (units.LENGTH, units.ROTATION, units.FORCE, units.MOMENT, units.RIGIDITY, units.STRESS, units.LINE_FORCE)
+}
 
 
 def _response(node: Node, structure: Structure, context: Context, anywhere: bool = False) -> Response:
@@ -36,10 +39,9 @@ def read_redundants(top: Entry, structure: Structure, context: Context) -> dict[
     for label, node in redundant_nodes(top):
         with suppress(Reported):
             response = _response(node, structure, context)
-            if response.kind in _MOVEMENTS:
-                raise context.fault(
-                    node, f"`{response.text}` is a movement; a redundant is a reaction or section force"
-                )
+            if not response.is_force:
+                what = "is a movement" if response.text[0] in "uUrR" else "cannot be released"
+                raise context.fault(node, f"`{response.text}` {what}; write a reaction, a section force or B")
             if label in redundants:
                 raise context.fault(node, f"redundant `{label}` repeats itself; change or remove one of the two")
             redundants[label] = response
@@ -61,7 +63,9 @@ def read_influence(top: Entry, structure: Structure, context: Context) -> Influe
     entry, responses = top["influence"], []
     for node in entry.get("responses", ()):
         with suppress(Reported):
-            responses.append(_response(node, structure, context))
+            responses.append(response := _response(node, structure, context))
+            with context.at(node):
+                require_named_fibre(response)
     with suppress(Reported), context.at(top.at("influence")):
         spans = structure.select_spans(entry["spans"]) if "spans" in entry else request.spans
         layout = entry.get("divisions", request.divisions), entry.get("scale", request.scale)
@@ -79,8 +83,7 @@ def read_checks(top: Entry, structure: Structure, context: Context) -> tuple[Che
 
 def _check(entry: Entry, structure: Structure, context: Context) -> Check:
     response = _response(entry["response"], structure, context, anywhere=True)
-    dimensions = (units.LENGTH, units.ROTATION) if response.kind in _MOVEMENTS else (units.FORCE, units.MOMENT)
-    limit = Number(dimensions[response.component >= 3])
+    limit = Number(_DIMENSIONS[response.kind.dimension(response.component)])
     lowest, highest = (limit.read(entry[key], context) if key in entry else None for key in ("min", "max"))
     if lowest is None and highest is None:
         raise ModelError("this check has no limit; add `min` or `max`")

@@ -3,12 +3,24 @@
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Units, listed
 from spacebeam_cli.model.responses import Kind, Response, normal_moment
-from spacebeam_cli.model.structure import MOVEMENTS, REACTIONS, SECTION_FORCES
+from spacebeam_cli.model.stresses import points_of, require_stress_properties
+from spacebeam_cli.model.structure import (
+    MOVEMENTS,
+    PRESSURES,
+    REACTIONS,
+    SECTION_FORCES,
+    STRESSES,
+    WARPING_FORCES,
+    Span,
+)
 from spacebeam_cli.reading.blocks.structure import Structure
 from spacebeam_cli.reading.syntax.faults import Reported
 from spacebeam_cli.reading.syntax.spelling import nearest
 
-_COMPONENTS = {name.lower(): name for name in (*SECTION_FORCES, *REACTIONS, *MOVEMENTS, "Mn")}
+_COMPONENTS = {
+    name.lower(): name
+    for name in (*SECTION_FORCES, *REACTIONS, *MOVEMENTS, "Mn", *WARPING_FORCES, *STRESSES, *PRESSURES)
+}
 # The kind that a component has along a span, by the axes named after it.
 _ON_SPANS = {
     (component, axes): (kind, index)
@@ -16,6 +28,7 @@ _ON_SPANS = {
         Kind.SPAN_MOVEMENT: ("", "global", "local"),
         Kind.SECTION_FORCE: ("", "local"),
         Kind.GLOBAL_SECTION_FORCE: ("global",),
+        **dict.fromkeys((Kind.WARPING_FORCE, Kind.STRESS, Kind.PRESSURE), ("", "local")),
     }.items()
     for axes in spellings
     for index, component in enumerate(kind.components)
@@ -31,6 +44,11 @@ def parse_response(text: str, structure: Structure, units: Units | None, anywher
     while rest and (last := rest[-1].strip().lower()) in ("local", "global", "before"):
         axes, before = (axes, True) if last == "before" else (last, before)
         rest.pop()
+    fibre = ""
+    if word.strip().lower() in STRESSES and rest and (len(rest) > 1 or _names_a_fibre(rest[0], name, structure)):
+        fibre = rest.pop().strip()
+        while rest and rest[-1].strip().lower() == "before":
+            before = bool(rest.pop())
     if not at_sign or len(rest) > 1:
         raise ModelError(f"`{text}` is not a response; write it like Fz@B, My@AB:50% or rx@AB:50%:local")
     component = _COMPONENTS.get(word.strip().lower())
@@ -38,7 +56,7 @@ def parse_response(text: str, structure: Structure, units: Units | None, anywher
         raise ModelError(f"unknown component `{word}` in `{text}`; {nearest(word, _COMPONENTS.values())}")
     if name in structure.faulty:
         raise Reported
-    if not rest and name in structure.span_index and name not in structure.joint_index:
+    if not rest and name in structure.span_index and (name not in structure.joint_index or fibre):
         if not anywhere:
             raise ModelError(f"`{text}` names a span but no position; write {component}@{name}:50% or a length")
         rest = ["all"]
@@ -58,10 +76,46 @@ def parse_response(text: str, structure: Structure, units: Units | None, anywher
         )
     span, (kind, index) = known[name], _ON_SPANS[component, axes]
     local = kind == Kind.SPAN_MOVEMENT and axes == "local"
-    if anywhere and rest[0].strip().lower() == "all":
-        return Response(text, kind, span, index, anywhere=True, local=local)
-    at = structure.ruler(span).position(rest[0], units)
-    return Response(text, kind, span, index, at, local=local, before=before and at > 0)
+    response = Response(text, kind, span, index, anywhere=True, local=local, fibre=fibre)
+    if not (anywhere and rest[0].strip().lower() == "all"):
+        at = structure.ruler(span).position(rest[0], units)
+        response = response._replace(at=at, anywhere=False, before=before and at > 0)
+    if kind == Kind.STRESS:
+        _require_fibre(response, structure.spans[span])
+    if kind == Kind.PRESSURE and not structure.spans[span].bed:
+        raise ModelError(f"`{text}` is the pressure of a bed, but span {name} has none; give it a `foundation`")
+    return response
+
+
+def _names_a_fibre(word: str, span: str, structure: Structure) -> bool:
+    """As in sigma@AB:top, with no position."""
+    stretches = structure.spans[structure.span_index[span]].stretches if span in structure.span_index else ()
+    return any(word.strip() in points_of(one.first, is_shear) for one in stretches for is_shear in (False, True))
+
+
+def _require_fibre(response: Response, span: Span) -> None:
+    is_shear, what = bool(response.component), "point for shear" if response.component else "fibre"
+    sections = span.sections() if response.anywhere else [span.section_at(response.at, response.before)]
+    for section in sections:
+        if not (names := points_of(section, is_shear)):
+            cure = "give it a `shape` or a `profile`" + ("" if is_shear else ", or `fibres: {top: [y, z]}`")
+            raise ModelError(f"`{response.text}` needs a {what}, and section {section.name} has none; {cure}")
+        if response.fibre and response.fibre not in names:
+            raise ModelError(
+                f"section {section.name} has no {what} `{response.fibre}`; {nearest(response.fibre, names)}"
+            )
+        require_stress_properties(section)
+    if not set.intersection(*(set(points_of(section, is_shear)) for section in sections)):
+        raise ModelError(f"the sections of span {span.name} share no {what}; give their fibres the same names")
+
+
+def require_named_fibre(response: Response) -> None:
+    """The worst of several fibres is no single linear response."""
+    if response.kind == Kind.STRESS and not response.fibre:
+        example = "left" if response.component else "top"
+        raise ModelError(
+            f"`{response.text}` names no fibre; add one, as in `{response.text}:{example}`, or use `envelope`"
+        )
 
 
 def doubt_about(response: Response, structure: Structure) -> str:

@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.sections import RIGID, RIGIDITIES, Section, Stretch, derive
-from spacebeam_cli.model.shapes import SHAPES
+from spacebeam_cli.model.shapes.catalogue import ALL_SHAPES, SHAPES
 from spacebeam_cli.reading.blocks.structure import Ruler
+from spacebeam_cli.reading.syntax import units
 from spacebeam_cli.reading.syntax.faults import Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry
 
@@ -51,7 +52,7 @@ def read_sections(top: Entry, context: Context) -> Sections:
             materials[name] = _material(entry)
     for name, entry in top.get("sections", {}).items():
         with suppress(Reported), context.at(top["sections"].at(name), f"section {name}"):
-            sections[name] = _section(name, entry, materials)
+            sections[name] = _section(name, entry, materials, context)
     return sections
 
 
@@ -66,39 +67,100 @@ def _material(entry: Entry) -> dict[str, float]:
     return numbers
 
 
-def _section(name: str, entry: Entry, materials: Mapping[str, Mapping[str, float]]) -> Section:
+def _section(name: str, entry: Entry, materials: Mapping[str, Mapping[str, float]], context: Context) -> Section:
     if name == "rigid":
         raise ModelError("`rigid` is built in; choose another name")
-    numbers = dict(entry)
-    shape, material = numbers.pop("shape", None), numbers.pop("material", None)
-    _check_dimensions(shape, numbers)
-    if "EI" in numbers:
-        numbers = dict.fromkeys(("EIy", "EIz"), numbers.pop("EI")) | numbers
+    section, material = _form(name, entry, context), entry.get("material")
+    numbers = {**section.numbers, **_given_numbers(entry)}
     if material is not None:
         if material not in materials:
             raise Reported
         numbers = {**materials[material], **numbers}
-    elif shape:
-        raise ModelError("a shape needs a material; add `material`")
-    properties = {key: float(value) for key, value in derive(shape, numbers).items()}
-    for rigidity, (modulus, given) in RIGIDITIES.items():
+    elif section.shape or section.polygon:
+        raise ModelError(f"a {'profile' if section.profile else 'shape'} needs a material; add `material`")
+    by_default = bool(entry.keys() & {"Cw", "ECw"}) or bool(section.profile and ALL_SHAPES[str(section.shape)].is_open)
+    numbers = _with_warping(numbers, section.shape, entry.get("warping", by_default))
+    properties = {
+        key: value if key == "shape" else float(value) for key, value in derive(section.shape, numbers).items()
+    }
+    for rigidity, (modulus, given) in (*RIGIDITIES.items(), *[("ECw", ("E", "Cw"))] * ("warping" in numbers)):
         # A missing J is only reported where a span needs it, since a plane frame does not.
         if given in entry and rigidity not in properties and (given != "J" or material is None):
             cure = f"add `G` or `nu` to material {material}" if material else "add `material`"
             raise ModelError(f"`{given}` has no {modulus} to go with it; {cure}, or give `{rigidity}` instead")
-    return Section(name, shape, numbers, properties)
+    if not {"GJ", "EIy", "EIz"} <= properties.keys():
+        # It can serve only as a bar, or in a plane, where nothing warps.
+        numbers, properties = (
+            {key: one[key] for key in one if key not in ("warping", "ECw")} for one in (numbers, properties)
+        )
+    return section._replace(numbers=numbers, properties=properties)
 
 
-def _check_dimensions(shape: str | None, numbers: Mapping[str, float]) -> None:
+def _form(name: str, entry: Entry, context: Context) -> Section:
+    """With only its shape and its dimensions."""
+    shape, dimensions = entry.get("shape"), {key: value for key, value in entry.items() if key in _DIMENSIONS}
+    if "profile" in entry:
+        if shape or dimensions or "outline" in entry:
+            raise ModelError("a profile has its own shape and dimensions; keep `profile` or `shape`, not both")
+        if context.units is None:
+            raise (
+                Reported
+                if context.units_unreadable
+                else ModelError("a profile needs units; add `units: {force: kN, length: m}`")
+            )
+        from spacebeam_cli.reading.blocks.profiles import profile
+
+        known, shape, dimensions = profile(entry["profile"], units.LENGTHS[context.units.length])
+        section = Section(name, shape, dimensions, {}, known)
+    elif shape == "polygon" or entry.keys() & {"outline", "holes"}:
+        if shape not in (None, "polygon") or dimensions or "outline" not in entry:
+            raise ModelError("a polygon has an `outline` and any `holes`, and no other dimensions; correct its keys")
+        from spacebeam_cli.reading.blocks.polygons import polygon
+
+        numbers, outlines = polygon(entry["outline"], entry.get("holes", ()))
+        section = Section(name, None, numbers, {}, polygon=outlines)
+    else:
+        _check_dimensions(shape, dimensions)
+        section = Section(name, shape, dimensions, {})
+    if "slab" not in entry:
+        return section
+    if not (section.shape and ALL_SHAPES[section.shape].takes_slab):
+        raise ModelError("a `slab` goes on an `I`, a `plate_girder` or an I profile; choose one of those")
+    slab = {f"slab {key}": value for key, value in ({"haunch": 0.0, "unit_weight": 0.0} | entry["slab"]).items()}
+    return section._replace(numbers={**section.numbers, **slab})
+
+
+def _given_numbers(entry: Entry) -> dict[str, float]:
+    numbers = {key: value for key, value in entry.items() if isinstance(value, float)}
+    if "EI" in numbers:
+        numbers = dict.fromkeys(("EIy", "EIz"), numbers.pop("EI")) | numbers
+    numbers |= zip(("ys", "zs"), entry.get("shear_center", ()))
+    for name, (y, z, *omega) in entry.get("fibres", {}).items():
+        numbers |= {f"{name}:y": y, f"{name}:z": z, f"{name}:omega": sum(omega, 0.0), f"{name}:share": 1.0}
+    return numbers
+
+
+def _with_warping(numbers: dict[str, float], shape: str | None, asked: bool) -> dict[str, float]:
+    """A section whose warping constant is nil, as a round one's is, does not warp."""
+    if asked:
+        known = derive(shape, numbers | {"warping": 1.0})
+        if not known.keys() & {"Cw", "ECw"}:
+            raise ModelError("`warping` needs a warping constant, which this section does not have; add `Cw`")
+        nil = 1e-12 * known["Iy"] * known["Iz"] / known["A"] if shape else 0.0
+        if known["ECw"] > 0 if "ECw" in numbers else known["Cw"] > nil:
+            return numbers | {"warping": 1.0}
+    return {key: value for key, value in numbers.items() if key != "ECw"}
+
+
+def _check_dimensions(shape: str | None, given: Mapping[str, float]) -> None:
     needed = SHAPES[shape].dimensions if shape else ()
-    given = [key for key in numbers if key in _DIMENSIONS]
     if shape is None and given:
-        raise ModelError(f"`{given[0]}` needs a shape; add `shape`, one of {', '.join(SHAPES)}")
+        raise ModelError(f"`{next(iter(given))}` needs a shape; add `shape`, one of {', '.join(SHAPES)}")
     if set(given) != set(needed):
         raise ModelError(f"the dimensions do not fit the shape; for `{shape}` give {', '.join(needed)} and no others")
-    for count, wall, overall in SHAPES[shape].walls if shape else ():
-        if count * numbers[wall] > numbers[overall]:
-            raise ModelError(f"`{wall}` is too thick for the {overall}; write at most {numbers[overall] / count:g}")
+    for dimension, most, reason in SHAPES[shape].limits if shape else ():
+        if given[dimension] > most(given):
+            raise ModelError(f"`{dimension}` is {reason}; write at most {most(given):g}")
 
 
 def read_stretches(
@@ -130,6 +192,10 @@ def read_stretches(
 
 
 def _check_blend(first: Section, last: Section) -> None:
+    if first is not last and (first.polygon or last.polygon):
+        raise ModelError(
+            f"a polygon cannot taper, so {first.name} cannot into {last.name}; repeat the position to make a step"
+        )
     if first.shape != last.shape or first.numbers.keys() != last.numbers.keys():
         odd = "shape" if first.shape != last.shape else ", ".join(sorted(first.numbers.keys() ^ last.numbers.keys()))
         raise ModelError(

@@ -7,7 +7,7 @@ import numpy as np
 from spacebeam_cli.model import curves, limits, vectors
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.sections import RIGID, RIGIDITIES
-from spacebeam_cli.model.structure import PLANE_NORMALS, SECTION_FORCES, Span, in_plane
+from spacebeam_cli.model.structure import MOVEMENTS, PLANE_NORMALS, SECTION_FORCES, Span, in_plane
 from spacebeam_cli.reading.blocks.sections import Sections, read_stretches
 from spacebeam_cli.reading.blocks.structure import Ruler
 from spacebeam_cli.reading.syntax.faults import Context
@@ -27,7 +27,9 @@ def read_span(span: Span, entry: Entry, ruler: Ruler, sections: Sections, contex
             f"it leaves plane {plane}, or is rolled by other than right angles; correct it, or remove `plane`"
         )
     assert active is not None
-    if not (span.truss and span.curve.sweep == 0 and not span.via):
+    if "foundation" in entry:
+        span = _on_bed(span, entry, active)
+    if not (span.truss and span.curve.sweep == 0 and not span.via and not span.bed):
         needed = [rigidity for rigidity, acts in list(zip(RIGIDITIES, active))[3:] if acts]
         for stretch in span.stretches:
             if span.truss and span.via and stretch.first is not RIGID and set(needed) - stretch.first.properties.keys():
@@ -37,6 +39,19 @@ def read_span(span: Span, entry: Entry, ruler: Ruler, sections: Sections, contex
                 )
             sections.require(stretch.first, needed, span.name, context)
     return span
+
+
+def _on_bed(span: Span, entry: Entry, active: tuple[bool, ...]) -> Span:
+    given = stiff(entry["foundation"])
+    bed = tuple(given.get(movement, 0.0) * acts for movement, acts in zip(MOVEMENTS, active))
+    if given and not any(bed):
+        choices = ", ".join(movement for movement, acts in zip(MOVEMENTS, active) if acts)
+        raise ModelError(
+            f"its `foundation` acts only out of the plane; give one of {choices}, in the span's local axes"
+        )
+    if bed[3] and span.released[3] and span.released[9] and not (span.curve.sweep or span.via):
+        raise ModelError("a `foundation` with rx cannot go with a release of T at both ends; keep one of the releases")
+    return span._replace(bed=bed if any(bed) else None)
 
 
 def _lies_in(curve: curves.Curve, plane: str) -> bool:
@@ -60,7 +75,10 @@ def _with_end_conditions(span: Span, entry: Entry) -> Span:
             raise ModelError(f"{both[0]} at its {end} is both released and connected; keep one of the two")
         released += [force in free for force in SECTION_FORCES]
         connections += [1 / springs[force] if force in springs else 0.0 for force in SECTION_FORCES]
-    return span._replace(released=tuple(released), connections=tuple(connections), truss=truss)
+    at_start, at_end = ("B" in as_tuple(entry.get("release", {}).get(name, ())) for name in _ENDS)
+    return span._replace(
+        released=tuple(released), connections=tuple(connections), truss=truss, warps_freely=(at_start, at_end)
+    )
 
 
 def stiff(springs: Mapping[str, float]) -> dict[str, float]:

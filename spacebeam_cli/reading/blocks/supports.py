@@ -50,7 +50,7 @@ def read_supports(top: Entry, structure: Structure, layout: SettingOut, context:
 
 def _support(joint: int, value: str | Entry, structure: Structure, layout: SettingOut) -> Support:
     if isinstance(value, str):
-        return Support(joint, _STANDARD_SUPPORTS[value])
+        return Support(joint, _STANDARD_SUPPORTS[value], holds_warping=value == "fixed")
     fixed, springs = as_tuple(value.get("fix", ())), stiff(value.get("springs", {}))
     if both := [movement for movement in springs if movement in fixed]:
         raise ModelError(f"{both[0]} is both fixed and on a spring; keep one of the two")
@@ -59,7 +59,7 @@ def _support(joint: int, value: str | Entry, structure: Structure, layout: Setti
     axes, along = _axes(joint, value["axes"], structure, layout) if "axes" in value else (GLOBAL_AXES, None)
     if value.get("level"):
         axes, along = _levelled(axes[0]), None
-    return _held(joint, fixed, springs, axes, structure.plane)._replace(along=along)
+    return _held(joint, fixed, springs, axes, structure.plane)._replace(along=along, holds_warping="warp" in fixed)
 
 
 def _held(joint: int, fixed: tuple[str, ...], springs: Mapping[str, float], axes: Axes, plane: str | None) -> Support:

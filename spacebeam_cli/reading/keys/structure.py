@@ -94,11 +94,12 @@ _SKEW_AXES = Record(
 _SUPPORT_AXES = Either(Reference("span or alignment"), _SKEW_AXES)
 _HINGE = ("pin", "pinned", "hinge", "hinged")
 _SUPPORT_WORDS = dict.fromkeys(_HINGE, "pinned") | dict.fromkeys(("fix", "clamped", "encastre"), "fixed")
+_HELD = Keyword(*MOVEMENTS, "warp", aliases={"warping": "warp"})
 SUPPORT = Either(
     Keyword("fixed", "pinned", "roller", aliases=_SUPPORT_WORDS),
     Record(
         {
-            "fix": (Either(Keyword(*MOVEMENTS), Items("a list", Keyword(*MOVEMENTS))), "Movements that are held."),
+            "fix": (Either(_HELD, Items("a list", _HELD)), "Movements that are held; `warp` is warping."),
             "springs": (_stiffnesses(MOVEMENTS), "Stiffness of each elastic restraint."),
             "axes": (_SUPPORT_AXES, "A span's axes at this joint, an alignment's level axes, or two directions."),
             "level": (Flag(), "Makes z vertical, and keeps the direction of x in plan."),
@@ -124,8 +125,16 @@ _STATION = Items(
     least=2,
     most=3,
 )
-_RELEASE = Keyword(*SECTION_FORCES, "hinge", aliases=dict.fromkeys(_HINGE, "hinge"))
+_RELEASE = Keyword(*SECTION_FORCES, "B", "hinge", aliases=dict.fromkeys(_HINGE, "hinge"))
 _RELEASED = Either(_RELEASE, Items("a list", _RELEASE))
+_BED = Record(
+    {
+        name: (size(u.STRESS), "Force on a unit length, for a unit of movement.")
+        if name[0] == "u"
+        else (size(u.FORCE), "Moment on a unit length, for a radian.")
+        for name in MOVEMENTS
+    }
+)
 SPAN = Record(
     {
         "from": (Reference("joint"), "The joint where local x starts."),
@@ -143,6 +152,7 @@ SPAN = Record(
         "sweep": (Number(u.ANGLE), "Degrees turned about the centre, anticlockwise from above."),
         "release": (_at_ends(_RELEASED), "Section forces that are not carried across an end. `hinge` is My and Mz."),
         "connection": (_at_ends(_stiffnesses(SECTION_FORCES)), "Stiffness of an elastic connection at an end."),
+        "foundation": (_BED, "An elastic bed: stiffnesses for a unit of length, in local axes."),
         "truss": (Flag(), "Ball hinges at both ends."),
     },
     required=("from", "to", "section"),

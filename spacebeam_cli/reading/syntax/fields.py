@@ -15,6 +15,7 @@ from spacebeam_cli.reading.syntax.nodes import Node
 from spacebeam_cli.reading.syntax.spelling import nearest, our_key
 
 Schema = dict[str, Any]
+_OTHER_SPELLINGS = {"centre": "center", "shear_centre": "shear_center", "fibers": "fibres", "Iw": "Cw", "EIw": "ECw"}
 _SCALAR = ["string", "number", "boolean"]
 _NOT_IN_NAMES = re.compile("[@:\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
@@ -258,7 +259,8 @@ class Record(Field):
 
     def __init__(self, keys: Mapping[str, tuple[Field, str]], required: Iterable[str] = ()) -> None:
         self.keys, self.required = keys, tuple(required)
-        self.spellings = {key.lower(): key for key in keys} | ({"centre": "center"} if "center" in keys else {})
+        self.spellings = {key.lower(): key for key in keys}
+        self.spellings |= {other.lower(): key for other, key in _OTHER_SPELLINGS.items() if key in keys}
         self.form = "{" + ", ".join(f"{key}: …" for key in self.required or list(keys)[:2]) + "}"
 
     def fits(self, node: Node) -> bool:
@@ -302,7 +304,7 @@ class Record(Field):
 
     def schema(self) -> Schema:
         keys = {key: {"description": about, **field.schema()} for key, (field, about) in self.keys.items()}
-        keys |= {"centre": keys["center"]} if "center" in keys else {}
+        keys |= {other: keys[key] for other, key in _OTHER_SPELLINGS.items() if key in keys}
         required = {"required": list(self.required)} if self.required else {}
         return {"type": "object", "properties": keys, "additionalProperties": False, **required}
 

@@ -1,0 +1,70 @@
+"""The tables of stresses, for `solve` and `envelope`."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+import numpy as np
+
+from spacebeam_cli.model import limits
+from spacebeam_cli.model.probes import Probes
+from spacebeam_cli.model.responses import Kind
+from spacebeam_cli.model.structure import STRESSES
+from spacebeam_cli.output.tables.places import has_stations, road_stations
+from spacebeam_cli.output.tables.table import Panel, Row, Table
+from spacebeam_cli.results.results import Results
+
+NO_FIBRES = "No section has fibres; give one a `shape`, a `profile` or `fibres`."
+_TITLES = {"sigma": "Normal stresses", "tau": "Shear stresses"}
+
+
+def stresses_table(results: Results, cases: Sequence[str], divisions: int) -> Table:
+    """At every fibre. The further points round a circle are left to `peak-stresses`."""
+    model, rows = results.model, list[Row]()
+    for case in cases:
+        for component, stress in enumerate(STRESSES):
+            span, at, before = results.stations(divisions, case, results.fibres.spans_with(stress))
+            probes = results.fibres.each(Probes.grid(Kind.STRESS, span, component, at, before))[0]
+            probes = probes.take(~np.strings.endswith(probes.fibre, "deg"))
+            limits.require_at_most(
+                limits.TABLE_VALUES, probes.size * len(cases), "stresses", "ask for fewer cases or divisions"
+            )
+            names, x = [model.spans[index].name for index in probes.place], probes.at * results.lengths[probes.place]
+            stations = [(one,) * has_stations(model) for one in road_stations(model, probes.place, probes.at)]
+            for label, bound in results.bounds(case).items() if probes.size else ():
+                cells = zip(names, x.tolist(), probes.fibre.tolist(), bound(probes).tolist(), stations)
+                rows += [(label, name, along, stress, fibre, value, *last) for name, along, fibre, value, last in cells]
+    columns = ("case", "span", "x", "stress", "fibre", "value", *["station"] * has_stations(model))
+    table = Table("stresses", "Stresses", columns, rows, [] if rows else [NO_FIBRES], keys=5)
+    return table._replace(layout=lambda: _by_fibre(table)) if rows else table
+
+
+def _by_fibre(table: Table) -> Iterator[Panel]:
+    """With a column for each fibre."""
+    for (case, stress), group in groupby(table.rows, key=lambda row: (row[0], row[3])):
+        lines: list[tuple[Row, dict[str, float]]] = []
+        for _, span, x, _, fibre, value, *_ in group:
+            if not lines or lines[-1][0] != (case, span, x) or fibre in lines[-1][1]:
+                lines.append(((case, span, x), {}))
+            lines[-1][1][str(fibre)] = float(value or 0)
+        fibres = list(dict.fromkeys(name for _, values in lines for name in values))
+        rows = [(*place, *map(values.get, fibres)) for place, values in lines]
+        yield from Table(
+            "", _TITLES[str(stress)], ("case", "span", "x", *fibres), rows, keys=3, number="%.5g", is_matrix=True
+        ).panels()
+
+
+def peak_stresses_table(results: Results, cases: Sequence[str]) -> Table:
+    pairs = sorted((span, k) for k, stress in enumerate(STRESSES) for span in results.fibres.spans_with(stress))
+    spans, components = np.array(pairs, int).reshape(-1, 2).T
+    rows: list[Row] = []
+    for case in cases if pairs else ():
+        values, at, fibres = results.peaks(case, Probes.grid(Kind.STRESS, spans, components))
+        for (span, k), *own in zip(
+            pairs, values.tolist(), (at * results.lengths[spans, None]).tolist(), fibres.tolist()
+        ):
+            rows.append(
+                (case, results.model.spans[span].name, STRESSES[k], *(part[side] for side in (0, 1) for part in own))
+            )
+    columns = ("case", "span", "stress", "max", "x_max", "fibre_max", "min", "x_min", "fibre_min")
+    notes = [] if rows else [NO_FIBRES]
+    return Table("peak-stresses", "Extreme stresses in each span", columns, rows, notes, keys=3, only_if=("max", "min"))
