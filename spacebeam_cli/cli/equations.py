@@ -66,7 +66,7 @@ def equations(
     results = job.analyse(job.read(model))
     if responses:
         results.release(responses)
-    maker = EquationTables(results, job.chosen_cases(results, cases, results.model.is_single), method, cycles)
+    maker = EquationTables(results, job.chosen_cases(results, cases, results.suits_hand), method, cycles)
     if not results.redundants:
         results.note(no_redundants(results))
     made = [table for table in job.make_tables(maker, names) if table.rows or tables or table.name == main_step]

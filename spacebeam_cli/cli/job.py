@@ -18,7 +18,8 @@ from spacebeam_cli.output.streams import say
 from spacebeam_cli.output.tables.table import Document, Table
 from spacebeam_cli.reading.load import from_file, read_model
 from spacebeam_cli.results.remarks import Remarks
-from spacebeam_cli.results.results import Results, require_case
+from spacebeam_cli.results.results import Results
+from spacebeam_cli.results.static_cases import require_case
 
 _Read = TypeVar("_Read")
 

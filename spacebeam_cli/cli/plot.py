@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
     from spacebeam_cli.results.results import Results
 
-KINDS = ("model", "forces", "deflection", "influence", "envelope", "stress")
+KINDS = ("model", "forces", "deflection", "influence", "envelope", "stress", "tendons")
 
 
 @click.command(
@@ -57,7 +57,7 @@ def plot(
         raise click.UsageError(f"a figure cannot be written as .{extension}; name it .svg, .png or .pdf")
     if responses and kind != "influence":
         raise click.UsageError("--response chooses influence lines; add `--kind influence`")
-    if spans and kind in ("model", "deflection"):
+    if spans and kind in ("model", "deflection", "tendons"):
         raise click.UsageError("--span applies to `--kind forces`, `envelope`, `stress` and `influence`")
     require_matplotlib()
     from spacebeam_cli.cli import job
@@ -92,6 +92,7 @@ def _figure(
     results: "Results", kind: str, asked: list[str], spans: tuple[int, ...], responses: tuple[str, ...]
 ) -> "Figure":
     from spacebeam_cli.cli import job
+    from spacebeam_cli.model.loads import Prestress
     from spacebeam_cli.output.figures.frame_figures import deflection_figure
     from spacebeam_cli.output.figures.kinds import (
         MOST_INFLUENCE_LINES,
@@ -101,12 +102,30 @@ def _figure(
         stress_figures,
     )
     from spacebeam_cli.output.figures.model_figure import model_figure
+    from spacebeam_cli.output.figures.tendon_figure import MOST_TENDONS, tendon_figure
 
     model = results.model
     if kind == "model":
         return model_figure(model, next(iter(job.chosen_cases(results, asked, model.loads.__contains__)), None))
     if kind == "deflection":
         return deflection_figure(results, job.static_cases(results, asked)[0])
+    if kind == "tendons":
+        stressed = (
+            load
+            for case in job.chosen_cases(results, asked, bool)
+            for part in model.parts(case)
+            for load in model.loads.get(part, ())
+        )
+        names = list(
+            dict.fromkeys(load.tendon for load in stressed if isinstance(load, Prestress)) if asked else model.tendons
+        )
+        if not names:
+            raise ModelError(
+                f"{model.source}: there is no tendon to draw; add `tendons`, or name a case that stresses one"
+            )
+        if len(names) > MOST_TENDONS:
+            results.note(f"{MOST_TENDONS} of {len(names)} tendons are drawn; choose others with --case")
+        return tendon_figure(model, names[:MOST_TENDONS])
     if kind == "stress":
         cases = job.chosen_cases(results, asked, lambda case: case in (model.combinations or model.cases))
         if not cases:

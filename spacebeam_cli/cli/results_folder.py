@@ -30,10 +30,13 @@ _EVERY_TABLE = (
     *(f"envelope-{name}" for name in _ENVELOPES),
     "checks",
     *options.FURTHER_TABLES,
+    *solve.TENDON_TABLES,
     *(f"envelope-{name}" for name in options.FURTHER_TABLES[1:]),
 )
 _IN_REPORT = {
     "checks",
+    "totals",
+    "jacking",
     "bearings",
     "pressures",
     "peak-stresses",
@@ -103,9 +106,12 @@ def _tables(results: Results, cases: Sequence[str], divisions: int | None) -> li
     if model.bearings and cases:
         tables.append(bearings_table(results, cases))
     if static := [case for case in cases if not model.moves(case)]:
-        tables += job.make_tables(StaticTables(results, static, stations), [*solve.TABLES, *further])
+        tables += job.make_tables(
+            StaticTables(results, static, stations),
+            [*solve.TABLES, *further, *solve.TENDON_TABLES * bool(model.tendons)],
+        )
     if model.redundants and results.suits_hand_methods:
-        tables += job.make_tables(EquationTables(results, list(filter(model.is_single, static))), _EQUATIONS)
+        tables += job.make_tables(EquationTables(results, list(filter(results.suits_hand, static))), _EQUATIONS)
     if results.wants_influence:
         result = results.influence(divisions=divisions)
         ordinates = ordinates_table(results, result)

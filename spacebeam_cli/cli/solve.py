@@ -10,13 +10,15 @@ TABLES = (
     "deflections",
     "joint-moments",
     "extremes",
+    "totals",
     "equilibrium",
 )
+TENDON_TABLES = ("tendons", "jacking")
 REPORTED = ("redundants", "reactions", "displacements", "forces", "extremes")
 
 
 @click.command(
-    params=[options.table(("responses", *TABLES, *options.FURTHER_TABLES))],
+    params=[options.table(("responses", *TABLES, *options.FURTHER_TABLES, *TENDON_TABLES))],
     epilog=options.example("solve bridge.yaml", "solve bridge.yaml --case dead --table forces -o forces.csv"),
 )
 @options.model
@@ -48,7 +50,11 @@ def solve(
     form = options.chosen_format(form, output)
     names = options.chosen_tables(("responses",) * bool(responses) + tables, form, "responses", REPORTED)
     results = job.analyse(job.read(model))
-    names += [] if tables or responses or form == "csv" else options.called_for(results.model)
+    names += (
+        []
+        if tables or responses or form == "csv"
+        else options.called_for(results.model) + ["jacking"] * bool(results.model.tendons)
+    )
     names += ["equilibrium"] * (form != "csv" and "equilibrium" not in names)
     maker = StaticTables(
         results, job.static_cases(results, cases), divisions or options.DIVISIONS, results.responses(responses)

@@ -49,6 +49,13 @@ class Curve(NamedTuple):
         x, y, z = (rotated(axis, rotation) for axis in self.axes)
         return x, y, z
 
+    def frames(self, fractions: Array) -> Array:
+        """`axes_at` many points."""
+        if self.trace:
+            return self.trace.sample(fractions)
+        axes = np.array(self.axes)
+        return np.asarray(helix_places(axes @ self.turn, np.array(self.length), fractions)[1] @ axes)
+
     def points(self, fractions: Array) -> tuple[Array, Array]:
         """The offsets from the start and the tangents, in global components."""
         if self.trace:

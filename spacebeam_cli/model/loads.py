@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from spacebeam_cli.model.structure import Six
+from spacebeam_cli.numerics.pieces import Along
 
 Pair = tuple[float, float]
 
@@ -50,5 +51,20 @@ class ImposedStrain(NamedTuple):
     misfit: float = 0.0
 
 
-Load = JointLoad | Settlement | PointLoad | LineLoad | SelfWeight | ImposedStrain
-Combination = dict[str, Pair]  # each case's lower and upper factor
+class Prestress(NamedTuple):
+    span: int
+    primary: Along  # the section forces that the tendon alone gives, along this span
+    factor: float
+    part: str  # "total", "primary" or "secondary"
+    tendon: str
+
+
+class Strike(NamedTuple):
+    """The reverse of a support's reactions in some earlier cases."""
+
+    joint: int
+    after: tuple[str, ...]
+
+
+AtJoint = JointLoad | Settlement | Strike
+Load = AtJoint | PointLoad | LineLoad | SelfWeight | ImposedStrain | Prestress

@@ -1,14 +1,18 @@
 """A whole, validated model."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from spacebeam_cli.model.alignments import Alignment
-from spacebeam_cli.model.loads import Combination, Load
+from spacebeam_cli.model.combinations import Combinations
+from spacebeam_cli.model.loads import Load
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.sections import RIGID, Section
-from spacebeam_cli.model.structure import Bearing, Joint, Span, Support
+from spacebeam_cli.model.structure import Bearing, Joint, Span, Stage, Support
 from spacebeam_cli.model.traffic import MovingLoad, UnitLoad
+
+if TYPE_CHECKING:
+    from spacebeam_cli.model.tendons import Tendon
 
 
 class Units(NamedTuple):
@@ -47,7 +51,9 @@ class Model(NamedTuple):
     alignments: Mapping[str, Alignment]
     loads: Mapping[str, tuple[Load, ...]]
     moving: Mapping[str, MovingLoad]
-    combinations: Mapping[str, Combination]
+    combinations: Combinations
+    stages: Mapping[str, Stage]
+    tendons: Mapping[str, "Tendon"]
     redundants: Mapping[str, Response]  # by label; empty for the automatic choice
     influence: InfluenceRequest
     checks: tuple[Check, ...]
@@ -84,15 +90,31 @@ class Model(NamedTuple):
         named = any(one.profile or one.polygon or any(":" in key for key in one.numbers) for one in self.sections())
         return named or self.warps or any(check.response.kind == Kind.STRESS for check in self.checks)
 
-    def factors(self, case: str) -> Combination:
-        return self.combinations.get(case, {case: (1.0, 1.0)})
+    @property
+    def props(self) -> list[Support]:
+        """The supports that only stages have."""
+        kept = {support.joint for support in self.supports}
+        stages = list(self.stages.values())[::-1]
+        return list({one.joint: one for stage in stages for one in stage.supports if one.joint not in kept}.values())
+
+    def stage_of(self, case: str) -> str | None:
+        return next((name for name, stage in self.stages.items() if case in stage.loads), None)
+
+    def parts(self, case: str) -> list[str]:
+        """The load cases and moving loads that a case holds."""
+        return self.combinations.below(case)[1]
 
     def moves(self, case: str) -> bool:
-        return any(part in self.moving for part in self.factors(case))
+        return case in self.combinations.moving
 
     def is_single(self, case: str) -> bool:
         """Whether the case has one answer, rather than a largest and a smallest."""
-        return not self.moves(case) and all(low == high for low, high in self.factors(case).values())
+        return case not in self.combinations.varying
+
+    def has_choices(self, case: str) -> bool:
+        """Whether its results may take different factors or alternatives."""
+        nodes = map(self.combinations.nodes.__getitem__, self.combinations.choices(case)[0])
+        return any(worst or any(low < high for _, low, high in terms) for terms, worst in nodes)
 
 
 def spans_at_joints(joint_count: int, spans: Sequence[Span]) -> list[list[int]]:

@@ -106,7 +106,9 @@ class Probes(NamedTuple):
     def take(self, rows: Array | slice) -> "Probes":
         return Probes(*(array[rows] for array in self))
 
-    def companions(self) -> "Probes":
-        return Probes.sixes(
-            np.where(self.is_derived, Kind.SECTION_FORCE, self.kind), self.place, self.at, self.before, self.local
-        )
+    def companions(self) -> tuple["Probes", Array]:
+        """The six components at each distinct place, and the place of each probe among those."""
+        kind = np.where(self.is_derived, Kind.SECTION_FORCE, self.kind)
+        keys = ((self.place * len(Kind) + kind) * 2 + self.before) * 2 + self.local + 1j * self.at
+        _, first, place = np.unique(keys, return_index=True, return_inverse=True)
+        return Probes.sixes(*(column[first] for column in (kind, self.place, self.at, self.before, self.local))), place

@@ -77,3 +77,14 @@ def require_stress_properties(section: Section) -> None:
         raise ModelError(
             f"a stress needs the {' and '.join(missing)} of section {section.name}; add them, and a material"
         )
+
+
+def can_stand_in(early: Section, finished: Section, is_shear: bool) -> bool:
+    """Whether a stage's section gives stresses at the finished one's fibres. Those that it lacks are not yet built."""
+    if early is finished:
+        return True
+    try:
+        require_stress_properties(early)
+    except ModelError:
+        return False
+    return not set(points_of(early, is_shear)).isdisjoint(points_of(finished, is_shear))

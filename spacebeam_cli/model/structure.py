@@ -86,6 +86,16 @@ class Span(NamedTuple):
         return self.end if joint == self.start else self.start
 
 
+class Stage(NamedTuple):
+    """The structure at some time before it is finished. It keeps the finished one's numbering."""
+
+    spans: tuple[Span, ...]
+    absent: frozenset[int]
+    supports: tuple[Support, ...]
+    bearings: tuple[Bearing, ...]
+    loads: tuple[str, ...]
+
+
 def in_plane(axes: Axes, plane: str | None) -> tuple[bool, ...] | None:
     """Which of six components along `axes` belong to a plane problem; None unless an axis is normal to the plane."""
     if plane is None:

@@ -91,5 +91,10 @@ class Along(NamedTuple):
         series = chebyshev.restricted(self.series[piece].mT, low, high).mT
         return Along(Pieces(np.zeros(len(piece), int), (edges[:-1] - start) / (end - start)), series)
 
+    def mirrored(self) -> "Along":
+        """The functions of a single span, from its other end."""
+        signs = (-1.0) ** np.arange(self.series.shape[1])
+        return Along(Pieces(self.pieces.span, 1 - self.pieces.end[::-1]), self.series[::-1] * signs[:, None])
+
     def at_ends(self) -> Array:
         return np.asarray(self.series[self.pieces.first[1:] - 1].sum(axis=1))

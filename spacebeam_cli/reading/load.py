@@ -12,9 +12,11 @@ from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Model, Units
 from spacebeam_cli.model.sections import RIGID, Section
+from spacebeam_cli.model.structure import Stage
 from spacebeam_cli.reading.blocks import requests
 from spacebeam_cli.reading.blocks.assembly import read_structure
-from spacebeam_cli.reading.blocks.loads import read_combinations, read_loads
+from spacebeam_cli.reading.blocks.combinations import read_combinations
+from spacebeam_cli.reading.blocks.loads import read_loads
 from spacebeam_cli.reading.blocks.sections import read_sections
 from spacebeam_cli.reading.blocks.traffic import read_moving
 from spacebeam_cli.reading.keys.model import MODEL, UNITS, VERSION
@@ -24,6 +26,7 @@ from spacebeam_cli.reading.slips.structure import warn_about_structure
 from spacebeam_cli.reading.syntax.faults import MOST_FAULTS, Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry, Record
 from spacebeam_cli.reading.syntax.nodes import Node, from_python, from_yaml
+from spacebeam_cli.reading.syntax.selections import as_tuple
 from spacebeam_cli.reading.syntax.spelling import our_key
 from spacebeam_cli.reading.syntax.text import decode
 
@@ -38,6 +41,7 @@ _NAMED_BLOCKS = {
     "bearing": ("bearings",),
     "vehicle": ("vehicles",),
     "lane": ("lanes",),
+    "tendon": ("tendons",),
     "load case": ("loads",),
     "moving load": ("moving",),
     "combination": ("combinations",),
@@ -85,11 +89,16 @@ def _build(root: Node, source: str, digest: str) -> Model:
     top = MODEL.read_all(root, context)
     if "spans" in top and not context.declared["span"]:
         context.fault(top.at("spans"), "the model has no spans; add one, such as `AB: {from: A, to: B, section: s}`")
-    structure = read_structure(top, context)
-    loads = {}
+    structure, stages = read_structure(top, context)
+    loads, tendons = {}, {}
+    if "tendons" in top:
+        from spacebeam_cli.reading.blocks.tendons import read_tendons  # a small job does not wait for them
+        from spacebeam_cli.reading.slips.tendons import note_tendons
+
+        tendons = read_tendons(top, structure, context)
     with suppress(Reported):
-        loads = read_loads(top, structure, context)
-    moving, combinations = read_moving(top, structure, context), read_combinations(top, context)
+        loads = read_loads(top, structure, stages, tendons, context)
+    moving, combinations = read_moving(top, structure, context), read_combinations(top, loads, context)
     redundants = requests.read_redundants(top, structure, context)
     influence, checks = requests.read_influence(top, structure, context), requests.read_checks(top, structure, context)
     context.raise_faults()
@@ -97,6 +106,8 @@ def _build(root: Node, source: str, digest: str) -> Model:
     warn_about_loads(top, structure, loads, context)
     warn_about_traffic(top, structure, moving, context)
     warn_about_checks(top, structure, checks, context)
+    if tendons:
+        note_tendons(top, structure, tendons, loads, context)
     return Model(
         source=source,
         digest=digest,
@@ -111,6 +122,17 @@ def _build(root: Node, source: str, digest: str) -> Model:
         loads=loads,
         moving=moving,
         combinations=combinations,
+        stages={
+            name: Stage(
+                one.spans,
+                one.absent,
+                tuple(one.supports.values()),
+                tuple(one.bearings),
+                as_tuple(top["stages"][name].get("loads", ())),
+            )
+            for name, one in stages.items()
+        },
+        tendons=tendons,
         redundants=redundants,
         influence=influence,
         checks=checks,
@@ -169,7 +191,7 @@ def _look_ahead(root: Node, context: Context) -> None:
 
 def _places(top: Entry, context: Context) -> dict[tuple[str, str], str]:
     places = {(block, ""): context.where(node) for block, node in top.keys_at.items()}
-    for block in ("joints", "spans", "loads", "moving", "combinations"):
+    for block in ("joints", "spans", "loads", "moving", "combinations", "stages"):
         if block in top:
             places |= {(block, name): context.where(node) for name, node in top[block].keys_at.items()}
     if "bearings" in top:

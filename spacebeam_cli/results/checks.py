@@ -14,6 +14,7 @@ class Verdict(NamedTuple):
     value: float
     position: float | None  # along the span, for an extreme found anywhere on it
     fibre: str  # that governs a stress
+    governs: str  # the factors and alternatives that give it
     round_off: float
 
     @property
@@ -33,13 +34,19 @@ class Verdict(NamedTuple):
 
 
 def judged(
-    check: Check, case: str, values: list[float], places: Sequence[float | None], fibres: list[str], round_off: float
+    check: Check,
+    case: str,
+    values: list[float],
+    places: Sequence[float | None],
+    fibres: list[str],
+    governs: list[str],
+    round_off: float,
 ) -> list[Verdict]:
-    """`values`, `places` and `fibres` are those of the largest and the smallest result."""
-    bounds = zip(("max", "min"), (check.highest, check.lowest), values, places, fibres)
+    """`values`, `places`, `fibres` and `governs` are those of the largest and the smallest result."""
+    bounds = zip(("max", "min"), (check.highest, check.lowest), values, places, fibres, governs)
     return [
-        Verdict(check, case, bound, limit, value, place, fibre, round_off)
-        for bound, limit, value, place, fibre in bounds
+        Verdict(check, case, bound, limit, value, place, fibre, formula, round_off)
+        for bound, limit, value, place, fibre, formula in bounds
         if limit is not None
     ]
 

@@ -10,6 +10,7 @@ from spacebeam_cli.model.model import Model
 from spacebeam_cli.numerics.arrays import Array
 
 if TYPE_CHECKING:
+    from spacebeam_cli.engine.traffic.choosing import Choice
     from spacebeam_cli.engine.traffic.traffic import Standing
 
 
@@ -26,6 +27,7 @@ class Extremes(NamedTuple):
     model: Model
     standings: "dict[str, Standing]"
     fibres: Array  # that govern
+    governs: Array  # the factors and alternatives, in words; empty if the case leaves no choice
 
     def positions(self) -> dict[str, list[Position | None]]:
         """For each moving case and each extreme; None if the vehicle is best left off."""
@@ -38,6 +40,7 @@ class Peaks(NamedTuple):
     values: Array
     at: Array  # fractions of the span
     fibres: Array
+    governs: Array
 
 
 class Share(NamedTuple):
@@ -46,6 +49,18 @@ class Share(NamedTuple):
     case: str
     factor: float
     loads: Sequence[PointLoad | LineLoad] | None  # of a moving case
+
+
+def formulas(choice: "Choice") -> Array:
+    """For each result, as in `6.10b: 1.15 permanent + 1.35 traffic`."""
+    columns, count = np.array([*choice.factors.values(), *choice.taken.values()]), len(choice.factors)
+    distinct, row = np.unique(columns.T, axis=0, return_inverse=True)
+    texts = []
+    for one in distinct.tolist():
+        terms = (f"{factor:.6g} {name}".removeprefix("1 ") for name, factor in zip(choice.factors, one) if factor)
+        names = ", ".join(name for name, taken in zip(choice.taken, one[count:]) if taken)
+        texts.append(f"{names}: " * bool(names) + (" + ".join(terms).replace("+ -", "- ") or "nothing"))
+    return np.asarray(np.array(texts, object)[row.ravel()])
 
 
 def _positions(model: Model, case: str, standing: "Standing") -> list[Position | None]:

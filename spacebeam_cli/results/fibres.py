@@ -9,7 +9,7 @@ from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.sections import Section
-from spacebeam_cli.model.stresses import points_of, require_stress_properties
+from spacebeam_cli.model.stresses import can_stand_in, points_of, require_stress_properties
 from spacebeam_cli.numerics import chebyshev
 from spacebeam_cli.numerics.arrays import Array
 
@@ -30,6 +30,14 @@ class Fibres:
             with suppress(ModelError):
                 require_stress_properties(section)
                 usable |= {section.name} if self.of(section, is_shear) else set()
+        for stage in self._model.stages.values():
+            spans = ((own, span) for own, span in zip(stage.spans, self._model.spans) if own is not span)
+            pairs = {
+                (a.first.name, b.first.name): (a.first, b.first)
+                for own, span in spans
+                for a, b in zip(own.stretches, span.stretches)
+            }
+            usable -= {last.name for first, last in pairs.values() if not can_stand_in(first, last, is_shear)}
         return [
             index
             for index, span in enumerate(self._model.spans)

@@ -12,38 +12,31 @@ from spacebeam_cli.engine.influence.travelling import TravellingLoad
 from spacebeam_cli.engine.member.cutting import Cut
 from spacebeam_cli.engine.methods.hand_system import HandSystem
 from spacebeam_cli.engine.methods.redundants import choose_redundants, is_small
-from spacebeam_cli.engine.statics.cases import solve_case
 from spacebeam_cli.engine.statics.peaks import static_peaks
-from spacebeam_cli.engine.statics.plausibility import doubts, open_sections_off_lane_axis, twisted_open_sections
-from spacebeam_cli.engine.statics.solution import Solution
-from spacebeam_cli.engine.structure.stability import stable_frame
+from spacebeam_cli.engine.statics.plausibility import open_sections_off_lane_axis
+from spacebeam_cli.engine.statics.superposed import Static
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.structure import REACTIONS
-from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.numerics.arrays import Array, largest, levers, without_round_off
 from spacebeam_cli.reading.blocks.plane import require_span_load_in_plane
 from spacebeam_cli.reading.blocks.responses import doubt_about, parse_response, require_named_fibre
 from spacebeam_cli.reading.blocks.structure import Structure
-from spacebeam_cli.reading.syntax.spelling import nearest
 from spacebeam_cli.results.checks import Verdict, judged, overlooked_side
-from spacebeam_cli.results.extremes import Extremes, Peaks, Share
+from spacebeam_cli.results.extremes import Extremes, Peaks, Share, formulas
 from spacebeam_cli.results.fibres import Fibres, worst_of
 from spacebeam_cli.results.influence import InfluenceResult
 from spacebeam_cli.results.remarks import Remarks
+from spacebeam_cli.results.static_cases import StaticCases, require_case
 from spacebeam_cli.results.stations import Stations, stations
 
 if TYPE_CHECKING:
     from spacebeam_cli.engine.traffic.envelope import Envelope, Progress
     from spacebeam_cli.engine.traffic.traffic import Traffic
     from spacebeam_cli.results.working import Working
-
-
-def require_case(model: Model, case: str) -> None:
-    if case not in model.cases:
-        raise ModelError(f"{model.source}: unknown case `{case}`; {nearest(case, model.cases)}")
 
 
 class Results:
@@ -53,14 +46,11 @@ class Results:
         self.model, self.remarks = model, remarks or Remarks(model)
         self.notes, self.warnings, self.note = self.remarks.notes, self.remarks.warnings, self.remarks.note
         self._cut = Cut(model)
-        self._frame, notes, warnings = stable_frame(self._cut.model)
-        self.warnings += warnings
-        for note in notes:
-            self.note(note)
+        self._statics = StaticCases(self._cut, self.remarks)
+        self._frame = self._statics.frame
         self.progress: Progress = lambda done, total: None
         self.fibres, self._hand = Fibres(model), HandSystem(self._frame)
         self._structure = Structure.of(model)
-        self._solutions: dict[str, Solution] = {}
         self._traffic: dict[str, Traffic] = {}
         self._peaks: dict[object, tuple[Array, Peaks]] = {}
 
@@ -84,19 +74,29 @@ class Results:
                 f"{self.model.source}: a stress names no fibre; add one, as in sigma@AB:50%:top, or use `envelope "
                 f"--case {case}` for the worst of them"
             )
-        return self._solution(case).values(self._cut.probes(probes))
+        return self._statics[case].values(self._cut.probes(probes))
 
     def residual(self, case: str) -> float:
-        return self._solution(case).residual
+        return self._statics[case].residual
+
+    def totals(self, case: str) -> Array:
+        """The loads, the reactions and the beds' forces, each as a force and a moment about the origin."""
+        solution, reach = self._statics[case], largest(np.array([joint.point for joint in self.model.joints]))
+        floor = solution.round_off(Probes.grid(Kind.SECTION_FORCE, np.arange(len(self._frame.model.spans)), 0)).max()
+        return without_round_off(solution.totals(np.zeros(3)), 100 * floor * levers(reach + self._frame.geometry.scale))
+
+    def suits_hand(self, case: str) -> bool:
+        return self.model.is_single(case) and not self._statics.unfit_for_hand(case)
 
     def extremes(self, case: str, probes: Probes, coincident: bool = False) -> Extremes:
         """The largest and then the smallest value of each response, in turn."""
         envelope = self._envelope(case)
         if not probes.size:
-            return Extremes(np.zeros(0), np.zeros((0, 6)), self.model, {}, probes.fibre)
+            return Extremes(np.zeros(0), np.zeros((0, 6)), self.model, {}, probes.fibre, probes.fibre)
         each, rows = self._governing(case, probes)
         found = envelope.extremes(self._cut.probes(each), rows, np.tile([1, -1], probes.size), coincident)
-        return Extremes(found.values, found.coincident, self.model, found.standings, each.fibre[rows])
+        governs = formulas(found.choice) if self.model.has_choices(case) else np.full(len(rows), "")
+        return Extremes(found.values, found.coincident, self.model, found.standings, each.fibre[rows], governs)
 
     def _governing(self, case: str, probes: Probes) -> tuple[Probes, Array]:
         """Probes with named fibres, and which of them gives each extreme."""
@@ -113,14 +113,16 @@ class Results:
         """The parts of a case as they act for the largest (sign 1) or smallest (−1) value of a response."""
         each, rows = self._governing(case, Probes.of([response]))
         envelope, probe = self._envelope(case), self._cut.probes(each.take(rows[[int(sign < 0)]]))
-        factors = envelope.extremes(probe, np.array([0]), np.array([sign])).factors
+        factors = envelope.extremes(probe, np.array([0]), np.array([sign])).choice.factors
+        alternatives = any(self.model.combinations[name].worst for name in self.model.combinations.choices(case)[0])
         return [
             Share(
                 name,
                 float(factors[name][0]),
-                None if isinstance(part, Solution) else self._cut.on_spans(part.static_loads(probe, sign)),
+                None if isinstance(part, Static) else self._cut.on_spans(part.static_loads(probe, sign)),
             )
-            for name, (_, part) in envelope.parts.items()
+            for name, part in envelope.parts.items()
+            if factors[name][0] or not alternatives
         ]
 
     def influence(self, responses: Sequence[str] | None = None, divisions: int | None = None) -> InfluenceResult:
@@ -146,7 +148,7 @@ class Results:
             )
         cure = "`equations` uses dense matrices, so use `solve` or a smaller model"
         limits.require_at_most(limits.DENSE_FORCES, len(self._frame.equilibrium.rigid), "unknown span forces", cure)
-        solutions = {case: self._solution(case) for case in cases}
+        solutions = {case: self._statics.for_hand(case) for case in cases}
         working = Working(self._hand, self._cut, self.redundants, solutions, method, most_cycles)
         if working.failure:
             self.warnings.append(f"{self.model.source}: {working.failure}")
@@ -172,39 +174,20 @@ class Results:
         except ModelError as error:
             raise ModelError(f"{self.model.source}: {error}") from None
 
-    def _solution(self, case: str) -> Solution:
-        if case not in self._solutions:
-            require_case(self.model, case)
-            if not self.model.is_single(case):
-                reason = "moves" if self.model.moves(case) else "has a pair of factors"
-                raise ModelError(
-                    f"{self.model.where_case(case)}: case {case} {reason}, so it has no single answer; use `envelope`"
-                )
-            self._solutions[case] = solution = solve_case(self._frame, case)
-            self.warnings += [f"{self.model.where_case(case)}: {doubt}" for doubt in doubts(solution, case)]
-            self._note_unwarped(twisted_open_sections(solution))
-        return self._solutions[case]
-
-    def _note_unwarped(self, sections: list[str]) -> None:
-        for name in sections:
-            self.note(
-                f"section {name} is open and carries torsion, but does not warp, so its twist is too large and its "
-                "flanges lack their lateral bending; add `warping: true`"
-            )
-
     def _envelope(self, case: str) -> "Envelope":
         # Imported here, so that a static job does not wait for it.
         from spacebeam_cli.engine.traffic.envelope import Envelope
         from spacebeam_cli.engine.traffic.traffic import Traffic
 
         require_case(self.model, case)
-        parts = {}
-        for part, pair in self.model.factors(case).items():
+        parts = self.model.combinations.choices(case)[1]
+        for part in parts:
             if part in self.model.moving and part not in self._traffic:
                 self._traffic[part] = Traffic(self._frame, part)
-                self._note_unwarped(open_sections_off_lane_axis(self._frame.model, part))
-            parts[part] = pair, self._traffic.get(part) or self._solution(part)
-        return Envelope(self._frame, parts, self.progress)
+                self.remarks.note_unwarped(open_sections_off_lane_axis(self._frame.model, part))
+        return Envelope(
+            self._frame, case, {part: self._traffic.get(part) or self._statics[part] for part in parts}, self.progress
+        )
 
     def bounds(self, case: str) -> dict[str, Callable[[Probes], Array]]:
         """A case's values under its name or, if it has no single answer, under `name:max` and `name:min`."""
@@ -224,8 +207,8 @@ class Results:
         limits.require_at_most(limits.TABLE_VALUES, count, "values in a table", "ask for fewer divisions")
         members, jumps = self._cut.parts, []
         if case is not None:
-            loaded = [part for part in self.model.factors(case) if part in self.model.loads]
-            jumps = [self._cut.on_span(*self._solution(part).loading.jumps) for part in loaded]
+            loaded = filter(self.model.is_single, self.model.combinations.choices(case)[1])
+            jumps = [self._cut.on_span(*self._statics[part].jumps) for part in loaded]
             jumps.append((members.span[members.start > 0], members.start[members.start > 0]))
         found = stations(len(self.model.spans), divisions, jumps)
         return found if spans is None else Stations(*(array[np.isin(found.span, spans)] for array in found))
@@ -247,13 +230,14 @@ class Results:
             members, row = self._cut.all_members(each.place)
             own = each.take(row)._replace(place=members)
             if self.model.is_single(case):
-                values, at = static_peaks(self._solution(case), own)
+                values, at = static_peaks(self._statics[case], own)
             else:
                 from spacebeam_cli.engine.traffic.peaks import envelope_peaks
 
-                values, at = envelope_peaks(self._envelope(case), own)
+                values, at, choice = envelope_peaks(self._envelope(case), own)
+            governs = formulas(choice).reshape(-1, 2) if self.model.has_choices(case) else np.full(at.shape, "")
             fibres = self.fibres.found_at(each.take(row), self._cut.on_span(members[:, None], at)[1])
-            self._peaks[key] = owner[row], Peaks(values, self._cut.on_span(members[:, None], at)[1], fibres)
+            self._peaks[key] = owner[row], Peaks(values, self._cut.on_span(members[:, None], at)[1], fibres, governs)
         return self._peaks[key]
 
     def validate(self) -> None:
@@ -333,12 +317,12 @@ class Results:
             for case in check.cases:
                 places: list[float | None] = [None, None]
                 if response.anywhere:
-                    [values], [fractions], [fibres] = self.peaks(case, probes)
+                    [values], [fractions], [fibres], [governs] = self.peaks(case, probes)
                     places = (fractions * self.lengths[response.place]).tolist()
                 else:
-                    values, *_, fibres = self.extremes(case, probes)
+                    values, *_, fibres, governs = self.extremes(case, probes)
                 floor = float(self.round_off(case, self.fibres.each(probes)[0]).max())
-                verdicts += judged(check, case, values.tolist(), places, fibres.tolist(), floor)
+                verdicts += judged(check, case, values.tolist(), places, fibres.tolist(), governs.tolist(), floor)
                 if probes.is_movement[0] and (cure := overlooked_side(check, *values.tolist())):
                     self.warnings.append(f"{self.model.where('checks')}: under {case}, {cure}")
         return verdicts

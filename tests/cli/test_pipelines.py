@@ -80,7 +80,9 @@ def test_a_small_job_imports_little(words, unwanted):
     ],
 )
 def test_released_columns(words, header):
-    assert cli(*words, SAMPLES / "floor_beam.yaml", "--format", "csv").out.splitlines()[0] == header
+    """Columns may only be added, and only at the end."""
+    written = cli(*words, SAMPLES / "floor_beam.yaml", "--format", "csv").out.splitlines()[0]
+    assert f"{written},".startswith(f"{header},")
 
 
 def test_csv_is_unscaled_with_ten_digits_and_clean_zeros(saved):

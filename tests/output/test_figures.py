@@ -16,6 +16,7 @@ from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.frame_figures import deflection_figure
 from spacebeam_cli.output.figures.kinds import force_figures, influence_figures, stress_figures
 from spacebeam_cli.output.figures.model_figure import model_figure
+from spacebeam_cli.output.figures.tendon_figure import tendon_figure
 from spacebeam_cli.results.results import Results
 
 FLOOR, PORTAL = SAMPLES / "floor_beam.yaml", SAMPLES / "portal_frame.yaml"
@@ -226,3 +227,12 @@ def test_stresses_and_sections_are_drawn(tmp_path):
     assert all(word in (tmp_path / "sections.svg").read_text() for word in ("IPE300", "bottom_left", "shear centre"))
     page = cli("report", path).out
     assert all(words in page for words in ("warping included", "Extreme stresses", "bottom_left"))
+
+
+def test_tendons_are_drawn_and_reported():
+    path = SAMPLES / "staged_viaduct.yaml"
+    figure = tendon_figure(sb.load_model(path), ["T3"])
+    rows = [row for row in cli("solve", path, "--table", "tendons", "--format", "csv").rows if row["tendon"] == "T3"]
+    for line, column in (("T3 z", "z"), ("T3 after draw-in", "locked")):
+        assert_passes_through(drawn(figure, line), [(float(row["distance"]), float(row[column])) for row in rows])
+    assert "not yet built" in texts(model_figure(sb.load_model(path), "weight1"))

@@ -11,7 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from spacebeam_cli.model import curves
-from spacebeam_cli.model.loads import ImposedStrain, JointLoad, LineLoad, Load, PointLoad, Settlement
+from spacebeam_cli.model.loads import (
+    AtJoint,
+    ImposedStrain,
+    LineLoad,
+    Load,
+    PointLoad,
+    Prestress,
+)
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response, section_force
@@ -134,10 +141,14 @@ class Cut:
         return lane._replace(spans=tuple(one for one, _ in steps), backwards=tuple(one for _, one in steps))
 
     def _load(self, load: Load) -> Iterator[Load]:
-        if isinstance(load, JointLoad | Settlement):
+        if isinstance(load, AtJoint):
             yield load
         elif len(members := self.members(load.span)) == 1:
             yield load._replace(span=members[0])
+        elif isinstance(load, Prestress):
+            for member in members:
+                if (own := load.primary.part(self.parts.start[member], self.parts.end[member])).series.any():
+                    yield load._replace(span=member, primary=own)
         elif isinstance(load, PointLoad):
             [member], [at] = self.locate(np.array([load.span]), np.array([load.at]), before=True)
             yield load._replace(span=int(member), at=float(at))

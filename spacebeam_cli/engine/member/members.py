@@ -34,8 +34,10 @@ _MOST_HALVINGS = 26
 class Samples:
     """Statics and section properties at the quadrature nodes of some pieces."""
 
-    def __init__(self, members: "Members", pieces: Pieces) -> None:
-        self.pieces, self.node_count, self._geometry = pieces, members.node_count, members.geometry
+    def __init__(self, members: "Members", pieces: Pieces, curved: bool = False) -> None:
+        """`curved` is for loads that are no polynomials."""
+        self.pieces, self._geometry = pieces, members.geometry
+        self.node_count = _CURVED_NODES if curved else members.node_count
         self.fractions = pieces.fractions(chebyshev.nodes(self.node_count))
         self.places = members.geometry.places(pieces.span[:, None], self.fractions)
         self.statics = self.places.statics()

@@ -1,5 +1,7 @@
 """Solves a static case, and refuses one that the structure cannot take."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from spacebeam_cli.engine.statics.loading import Loading
@@ -7,6 +9,7 @@ from spacebeam_cli.engine.statics.solution import Solution
 from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.engine.structure.stability import locked_spans
 from spacebeam_cli.model.errors import ModelError, UnstableError
+from spacebeam_cli.model.loads import Load
 from spacebeam_cli.model.model import listed
 from spacebeam_cli.model.sections import RIGID
 from spacebeam_cli.numerics.arrays import Array, largest
@@ -14,9 +17,7 @@ from spacebeam_cli.numerics.arrays import Array, largest
 DRIVEN = 1e-9
 
 
-def solve_case(frame: Frame, case: str) -> Solution:
-    model = frame.model
-    factored = ((factor, load) for part, (factor, _) in model.factors(case).items() for load in model.loads[part])
+def solve_case(frame: Frame, case: str, factored: Iterable[tuple[float, Load]]) -> Solution:
     loading = Loading(frame, factored)
     forces, movements = frame.system.solve(*loading.sides())
     _require_no_spin(loading, movements[: len(frame.equilibrium.springs), 0], case)

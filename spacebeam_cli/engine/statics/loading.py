@@ -7,7 +7,16 @@ import numpy as np
 
 from spacebeam_cli.engine.member.members import Samples, halved_until_smooth
 from spacebeam_cli.engine.structure.frame import Frame
-from spacebeam_cli.model.loads import ImposedStrain, JointLoad, LineLoad, Load, PointLoad, SelfWeight, Settlement
+from spacebeam_cli.model.loads import (
+    ImposedStrain,
+    JointLoad,
+    LineLoad,
+    Load,
+    PointLoad,
+    Prestress,
+    SelfWeight,
+    Settlement,
+)
 from spacebeam_cli.numerics.arrays import Array, apply, apply_transposed, cross, largest, ranges
 from spacebeam_cli.numerics.pieces import SAME_PLACE, Along, Pieces
 
@@ -24,11 +33,25 @@ class Loading:
         self.on_joints = self._at_joints(JointLoad)
         self.settlements = apply_transposed(frame.equilibrium.support_frames, self._at_joints(Settlement))
 
-        pieces = self._pieces()
-        self.samples = frame.members.samples if pieces is frame.members.pieces else Samples(frame.members, pieces)
-        samples = self.samples
+        tendons = [(factor, Prestress(*fields)) for factor, *fields in self._by_kind.get(Prestress, ())]
+        pieces = self._pieces([load for _, load in tendons])
+        is_new = tendons or pieces is not frame.members.pieces
+        self.samples = samples = Samples(frame.members, pieces, bool(tendons)) if is_new else frame.members.samples
         self._steps, at_far_end = self._point_loads()
         density = self._line_loads() + self._self_weight()
+        self._has_jump = self._steps.any(axis=1)
+        self.added: Along | None = None  # wrenches that are added to the section forces, and cause nothing
+        primary_size = 0.0
+        if tendons:
+            from spacebeam_cli.engine.statics import prestress
+
+            acting, added = prestress.primary_wrenches(samples, tendons)
+            more = prestress.as_loads(acting, frame.geometry.lengths)
+            density, self._steps, at_far_end = (a + b for a, b in zip((density, self._steps, at_far_end), more))
+            self.added = added if added.series.any() else None
+            primary_size = largest(*(one.series / frame.equilibrium.levers for one in (acting, added)))
+            for steps in (more[1], prestress.as_loads(added, frame.geometry.lengths)[1]):
+                self._has_jump |= np.abs(steps / frame.equilibrium.levers).max(axis=1) > 1e-8 * primary_size
         passed = samples.integral(density, self._steps)
         self.resultants = passed.at_ends() + at_far_end
         remaining = -passed.series
@@ -48,7 +71,7 @@ class Loading:
             )
         # Loads that cancel each other still set the size of the round-off.
         parts = density * frame.geometry.lengths[pieces.span, None, None], self._steps, self.resultants, self.on_joints
-        self.size = largest(*(part / frame.equilibrium.levers for part in parts))
+        self.size = max(largest(*(part / frame.equilibrium.levers for part in parts)), primary_size)
 
     @property
     def imposed_size(self) -> float:
@@ -60,7 +83,7 @@ class Loading:
     def jumps(self) -> tuple[Array, Array]:
         """The spans and positions of the point loads inside spans."""
         pieces = self.samples.pieces
-        loaded = self._steps.any(axis=1) & (pieces.start > 0)
+        loaded = self._has_jump & (pieces.start > 0)
         return pieces.span[loaded], pieces.start[loaded]
 
     def sides(self) -> tuple[Array, Array, Array | None]:
@@ -102,8 +125,10 @@ class Loading:
             np.add.at(total, joint, factor[:, None] * value)
         return total
 
-    def _pieces(self) -> Pieces:
+    def _pieces(self, tendons: list[Prestress]) -> Pieces:
         pieces, geometry = self.frame.members.pieces, self.frame.geometry
+        if starts := [load.primary.pieces.start for load in tendons]:
+            pieces = pieces.split(np.repeat([load.span for load in tendons], list(map(len, starts))), np.hstack(starts))
         for kind in (PointLoad, LineLoad, SelfWeight, ImposedStrain):
             if kind in self._by_kind:
                 _, span, position, *_ = self._columns(kind)

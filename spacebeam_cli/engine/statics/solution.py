@@ -10,7 +10,7 @@ from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.numerics import chebyshev
 from spacebeam_cli.numerics.arrays import Array, apply, apply_transposed, cross, inner, largest, without_round_off
-from spacebeam_cli.numerics.pieces import Along
+from spacebeam_cli.numerics.pieces import Along, Pieces
 
 ROUND_OFF = 1e-12
 
@@ -63,8 +63,25 @@ class Solution(Statics):
         return without_round_off(self.raw_values(probes), self.round_off(probes))
 
     def raw_values(self, probes: Probes) -> Array:
-        if not self.frame.chains:
-            return self._off_cells(probes)
+        values = self._with_cells(probes) if self.frame.chains else self._off_cells(probes)
+        if self.loading.added and (rows := probes.reads_wrench).any():
+            own = probes.take(rows)
+            values[rows] += inner(weights_of(self.frame, own), self.loading.added.at(own.place, own.at, own.before))
+        return values
+
+    @property
+    def pieces(self) -> Pieces:
+        return self.loading.samples.pieces
+
+    @property
+    def node_count(self) -> int:
+        return self.loading.samples.node_count
+
+    @property
+    def jumps(self) -> tuple[Array, Array]:
+        return self.loading.jumps
+
+    def _with_cells(self, probes: Probes) -> Array:
         values, rows = np.zeros(probes.size), probes.on_span & self.frame.chained[probes.place * probes.on_span]
         own = probes.take(rows)
         values[rows] = inner(state_weights(self.frame, own), self._states.at(own.place, own.at, own.before))
@@ -118,6 +135,8 @@ class Solution(Statics):
             states[in_cells.piece] = self._states.at_nodes(samples.node_count, in_cells.piece)[..., 7 * moves :][
                 ..., :6
             ]
+        if self.loading.added and not moves:
+            states += self.loading.added.at_nodes(samples.node_count)
         arms = samples.places.arm
         halves = states.reshape(*arms.shape[:2], 2, 3)
         # From the span's end to the section.
@@ -134,10 +153,23 @@ class Solution(Statics):
         if frame.chains:
             (forces, movements), equations = self._unknowns, frame.system.equations
             at_joints = equations.matrix @ forces + equations.stiffness @ movements - self.loading.sides()[1][:, 0]
-        on_spans = apply_transposed(frame.geometry.axes[:, None], self.resultants.reshape(-1, 2, 3))
-        external = np.concatenate([(self.reactions + self.loading.on_joints).reshape(-1, 2, 3), on_spans])
-        points = np.concatenate([frame.geometry.points, frame.geometry.points[frame.geometry.ends]])
-        moment = (external[:, 1] + cross(points, external[:, 0])).sum(axis=0) / max(
-            largest(points), frame.geometry.scale
-        )
-        return largest(at_joints, external[:, 0].sum(axis=0), moment) / self.force_size if self.force_size else 0.0
+        net = self.totals(np.array(frame.model.joints[0].point)).sum(axis=0)
+        net[3:] /= max(largest(frame.geometry.points), frame.geometry.scale)
+        return largest(at_joints, net) / self.force_size if self.force_size else 0.0
+
+    def totals(self, origin: Array) -> Array:
+        """Of the loads, the reactions and the beds' forces: a force, and a moment about a point."""
+        geometry, loading = self.frame.geometry, self.loading
+        points = geometry.points + (self.frame.model.joints[0].point - origin)
+
+        def on_spans(wrenches: Array) -> Array:
+            return total(apply_transposed(geometry.axes[:, None], wrenches.reshape(-1, 2, 3)), points[geometry.ends])
+
+        loads = total(loading.on_joints, points) + on_spans(loading.resultants)
+        return np.array([loads, total(self.reactions, points), on_spans(self.resultants - loading.resultants)])
+
+
+def total(sixes: Array, points: Array) -> Array:
+    """Of forces and moments that act at these points."""
+    forces, moments = sixes.reshape(-1, 2, 3).swapaxes(0, 1)
+    return np.append(forces.sum(axis=0), (moments + cross(points, forces)).sum(axis=0))

@@ -1,15 +1,15 @@
 """The extremes of responses under any case: moving loads, static loads, and factors that may take either value."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.statics.solution import Solution
+from spacebeam_cli.engine.statics.superposed import Static
 from spacebeam_cli.engine.structure.frame import Frame
+from spacebeam_cli.engine.traffic.choosing import Choice, choose
 from spacebeam_cli.engine.traffic.traffic import Standing, Traffic
 from spacebeam_cli.model import limits
-from spacebeam_cli.model.loads import Pair
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.numerics.arrays import Array, batches, without_round_off
 
@@ -19,16 +19,24 @@ Progress = Callable[[int, int], None]
 class Extremes(NamedTuple):
     values: Array
     coincident: Array | None  # extreme × the six components at its place
-    factors: dict[str, Array]  # that each case takes
+    choice: Choice
     standings: dict[str, Standing]  # of each moving case
 
 
 class Envelope:
-    def __init__(self, frame: Frame, parts: dict[str, tuple[Pair, Solution | Traffic]], progress: Progress) -> None:
-        self.frame, self.parts, self._progress = frame, parts, progress
+    """`parts` are the moving loads and the cases with a single answer at which the case's choices end."""
+
+    def __init__(self, frame: Frame, case: str, parts: Mapping[str, Static | Traffic], progress: Progress) -> None:
+        self.frame, self.parts, self._case, self._progress = frame, parts, case, progress
+        combinations = frame.model.combinations
+        self._nodes = {name: combinations[name] for name in combinations.choices(case)[0]}
 
     def round_off(self, probes: Probes) -> Array:
-        return np.asarray(sum(max(map(abs, pair)) * part.round_off(probes) for pair, part in self.parts.values()))
+        floors = {name: part.round_off(probes) for name, part in self.parts.items()}
+        for name, (terms, takes_one) in self._nodes.items():
+            each = [max(abs(low), abs(high)) * floors[part] for part, low, high in terms]
+            floors[name] = np.max(each, axis=0) if takes_one else np.sum(each, axis=0)
+        return floors[self._case]
 
     def both(self, probes: Probes, coincident: bool = False) -> Extremes:
         """The largest and then the smallest value of each response, in turn."""
@@ -36,21 +44,26 @@ class Envelope:
 
     def extremes(self, probes: Probes, which: Array, signs: Array, coincident: bool = False) -> Extremes:
         """The largest (sign 1) or smallest (sign −1) value of the probes listed in `which`."""
-        total, together, factors, standings = np.zeros(len(which)), np.zeros((len(which), 6)), {}, {}
-        for case, ((low, high), part) in self.parts.items():
-            if isinstance(part, Solution):
-                values = part.values(probes)[which]
-                others = part.values(probes.companions()).reshape(-1, 6)[which] if coincident else np.zeros(6)
+        harms, others, standings, floors = {}, {}, {}, self.round_off(probes)[which]
+        for name, part in self.parts.items():
+            if isinstance(part, Traffic):
+                values, others[name], standings[name] = self._moving(part, probes, which, signs, coincident)
             else:
-                values, others, standings[case] = self._moving(part, probes, which, signs, coincident)
-            factors[case] = np.where(signs * values > 0, high, low)
-            total += factors[case] * values
-            together += factors[case][:, None] * others
-        total = without_round_off(total, self.round_off(probes)[which])
+                values = part.values(probes)[which]
+            harms[name] = signs * values
+        choice = choose(self._case, self._nodes, harms, floors)
+        standings = {
+            name: one._replace(facing=one.facing * (choice.factors[name] > 0)) for name, one in standings.items()
+        }
+        total, together = without_round_off(signs * choice.harm, floors), np.zeros((len(which), 6))
         if not coincident:
-            return Extremes(total, None, factors, standings)
-        together = without_round_off(together, self.round_off(probes.companions()).reshape(-1, 6)[which])
-        return Extremes(total, together, factors, standings)
+            return Extremes(total, None, choice, standings)
+        companions, place = probes.companions()
+        for name, part in self.parts.items():
+            sixes = others[name] if isinstance(part, Traffic) else part.values(companions).reshape(-1, 6)[place[which]]
+            together += choice.factors[name][:, None] * sixes
+        together = without_round_off(together, self.round_off(companions).reshape(-1, 6)[place[which]])
+        return Extremes(total, together, choice, standings)
 
     def _moving(
         self, traffic: Traffic, probes: Probes, which: Array, signs: Array, coincident: bool
@@ -68,11 +81,8 @@ class Envelope:
             standings.append(standing)
             if coincident and len(acting := np.flatnonzero(value)):
                 applied = traffic.applied(lines.take(acting), Standing(*(array[acting] for array in standing)))
-                places = np.stack(
-                    [np.where(own.is_derived, -1, own.kind), own.place, own.at, own.before, own.local], axis=1
-                )
-                _, first, place = np.unique(places, axis=0, return_index=True, return_inverse=True)
-                sixes, row = traffic.path.lines(own.take(first).companions()), 6 * place.ravel()[rows[acting]]
+                companions, place = own.companions()
+                sixes, row = traffic.path.lines(companions), 6 * place[rows[acting]]
                 others[part.start + acting] = np.stack([applied.on(sixes.take(row + k)) for k in range(6)], axis=1)
         self._progress(len(which), len(which))
         return values, others, Standing(*map(np.concatenate, zip(*standings)))

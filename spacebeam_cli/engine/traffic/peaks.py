@@ -6,7 +6,8 @@ rise far above a chord; every interval that might still hold a higher value is h
 
 import numpy as np
 
-from spacebeam_cli.engine.statics.solution import Solution
+from spacebeam_cli.engine.statics.superposed import Static
+from spacebeam_cli.engine.traffic.choosing import Choice
 from spacebeam_cli.engine.traffic.envelope import Envelope
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.numerics import chebyshev
@@ -20,8 +21,10 @@ _NARROWEST = 20 * SAME_PLACE
 _CONVERGED = 1e-11
 
 
-def envelope_peaks(envelope: Envelope, probes: Probes) -> tuple[Array, Array]:
-    """Values and positions, each probe × (largest, smallest). The probes' own positions are ignored."""
+def envelope_peaks(envelope: Envelope, probes: Probes) -> tuple[Array, Array, Choice]:
+    """Values and positions, each probe × (largest, smallest), and what governs them.
+
+    The probes' own positions are ignored."""
     signs = np.tile([1, -1], probes.size)
 
     def evaluate(curve: Array, at: Array) -> Array:
@@ -50,15 +53,17 @@ def envelope_peaks(envelope: Envelope, probes: Probes) -> tuple[Array, Array]:
         curve, at = np.insert(curve, open_ + 1, curve[open_]), np.insert(at, open_ + 1, middle)
     summit = chebyshev.greatest(curve, value, at, floor[curve] / 10)
     positions = np.where(np.abs(at[summit] - 0.5) > 0.5 - _NARROWEST, np.round(at[summit]), at[summit])
-    return without_round_off(signs * value[summit], floor).reshape(-1, 2), positions.reshape(-1, 2)
+    every = np.arange(len(signs))
+    choice = envelope.extremes(probes.take(every // 2)._replace(at=at[summit]), every, signs).choice
+    return without_round_off(signs * value[summit], floor).reshape(-1, 2), positions.reshape(-1, 2), choice
 
 
 def _first_sections(envelope: Envelope, probes: Probes) -> tuple[Array, Array]:
     """Equal divisions, and both sides of every breakpoint."""
     pieces = envelope.frame.members.pieces
-    for _, part in envelope.parts.values():
-        if isinstance(part, Solution):
-            pieces = pieces.split(part.loading.samples.pieces.span, part.loading.samples.pieces.start)
+    for part in envelope.parts.values():
+        if isinstance(part, Static):
+            pieces = pieces.split(part.pieces.span, part.pieces.start)
     sections = []
     for span in probes.place:
         breaks = pieces.start[pieces.first[span] : pieces.first[span + 1]]

@@ -37,7 +37,7 @@ def divisions(model: Model, most: int) -> int:
 def diagrams_of(results: Results, case: str, spans: Sequence[int], quantities: Quantities) -> dict[int, Diagram]:
     """By their position among the quantities, for those that are not zero all along these spans."""
     model, count = results.model, len(quantities.kinds)
-    owner, (values, places, _) = results.peaks_between_joints(case, quantities.on(np.sort(spans)))
+    owner, (values, places, *_) = results.peaks_between_joints(case, quantities.on(np.sort(spans)))
     span_of, quantity = np.sort(spans)[owner // count], owner % count
     stations, diagrams = results.stations(divisions(model, 40 if model.moves(case) else 60), case, spans), {}
     for index in np.unique(quantity[values.any(axis=1)]).tolist():

@@ -10,7 +10,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from spacebeam_cli.model.loads import ImposedStrain, JointLoad, LineLoad, Load, PointLoad, SelfWeight, Settlement
+from spacebeam_cli.model.loads import (
+    ImposedStrain,
+    JointLoad,
+    LineLoad,
+    Load,
+    PointLoad,
+    Prestress,
+    SelfWeight,
+    Settlement,
+    Strike,
+)
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.numerics.arrays import Array, apply_transposed
 from spacebeam_cli.output.figures import style
@@ -22,6 +32,7 @@ from spacebeam_cli.output.figures.symbols import turning_arrow
 _LOCAL_AXES = {"x": (style.GREY, "-"), "y": (style.GREEN, ":"), "z": (style.BLUE, "-")}
 _MOST_TRIADS = 24
 _UNDRAWN = {SelfWeight: "self-weight", Settlement: "settlement", ImposedStrain: "imposed strain"}
+_UNDRAWN |= {Prestress: "prestress", Strike: "a strike"}
 
 
 class _Arrows(NamedTuple):
@@ -32,13 +43,18 @@ class _Arrows(NamedTuple):
 
 
 def model_figure(model: Model, case: str | None) -> Figure:
-    scene = Scene(model)
-    parts = model.factors(case).items() if case else ()
-    loads = [(factor, load) for part, (_, factor) in parts for load in model.loads.get(part, ())]
+    """A load case is drawn on its stage."""
+    name = model.stage_of(case) if case else None
+    stage = model.stages[name] if name else None
+    model = model._replace(spans=stage.spans, supports=stage.supports, bearings=stage.bearings) if stage else model
+    scene = Scene(model, stage.absent if stage else frozenset())
+    parts = model.combinations.factors(case) if case else {}
+    loads = [(factor, load) for part, factor in parts.items() for load in model.loads.get(part, ())]
     undrawn = dict.fromkeys(_UNDRAWN[type(load)] for _, load in loads if type(load) in _UNDRAWN)
     subject = (f"Model, with the loads of case {case}" if loads else "Model") + (
         f" (and {', '.join(undrawn)})" * bool(undrawn)
     )
+    subject += f", in stage {name}" * bool(name)
     room = scene.lines + np.array([0, 0, scene.reach]) if loads else scene.lines
     figure = style.new_figure(model.title, subject, float(np.clip(style.WIDTH * scene.aspect(room), 1.0, 6)) + 1.2)
     axes, labels = figure.subplots(), Labels(figure)
@@ -50,7 +66,7 @@ def model_figure(model: Model, case: str | None) -> Figure:
         below = (along[1], -along[0]) if along[0] >= 0 else (-along[1], along[0])
         labels.add(Label(axes, line[middle], style.short(span.name), below, 0, style.GREY))
     legend |= _loads(axes, labels, scene, [one for factor, load in loads for one in _arrows(scene, factor, load)])
-    for part in model.factors(case) if case else ():
+    for part in parts:
         legend |= _lane(axes, labels, scene, part) if part in model.moving else {}
     scene.frame(axes, labels, room)
     figure.legend(
@@ -95,7 +111,9 @@ def _end_conditions(axes: Axes, scene: Scene) -> dict[str, Any]:
 
 
 def _local_axes(axes: Axes, labels: Labels, scene: Scene) -> dict[str, Any]:
-    beams = [index for index in flexible_spans(scene.model) if not scene.model.spans[index].truss]
+    beams = [
+        index for index in flexible_spans(scene.model) if not (scene.model.spans[index].truss or index in scene.absent)
+    ]
     legend = {}
     for index in beams[:: max(math.ceil(len(beams) / _MOST_TRIADS), 2 * scene.stride - 1)]:
         point, frame = (scene.flat(part) for part in scene.layout.trace(np.array(index), 0.27))

@@ -23,8 +23,8 @@ _AZIMUTHS = np.radians([-32, -20, -44, -58, -70, -12, 32, 58, -122, 122])
 
 
 class Scene:
-    def __init__(self, model: Model) -> None:
-        self.model, self.layout = model, Layout(model)
+    def __init__(self, model: Model, absent: frozenset[int] = frozenset()) -> None:
+        self.model, self.layout, self.absent = model, Layout(model), absent
         fractions = np.linspace(0, 1, divisions(model, 40) + 1)
         self.lines = self.layout.trace(np.arange(len(model.spans))[:, None], fractions)[0]
         self.size = float(np.linalg.norm(np.ptp(self.lines.reshape(-1, 3), axis=0)))
@@ -116,10 +116,13 @@ class Scene:
         """Draws the spans, the supports and the joints' names, and returns the symbols for a legend."""
         lines, joints = self.flat(self.lines), self.flat(self.layout.points)
         widths = [3.0 if span.stretches[0].first is RIGID else 0.9 if span.truss else 1.5 for span in self.model.spans]
-        axes.add_collection(LineCollection(list(lines), colors=colour, linewidths=widths, zorder=3, gid="spans"))
+        colours = [style.FAINT if span in self.absent else colour for span in range(len(lines))]
+        axes.add_collection(LineCollection(list(lines), colors=colours, linewidths=widths, zorder=3, gid="spans"))
         for line in lines:
             labels.avoid(axes, line)
         legend, size = {}, 17 if self.stride == 1 else 10 if self.stride == 2 else 6
+        if self.absent:
+            legend["not yet built"] = Line2D([], [], color=style.FAINT, lw=1.5)
         if beds := [line for line, span in zip(lines, self.model.spans) if span.bed]:
             axes.add_collection(LineCollection(beds, colors=style.FAINT, linewidths=7, zorder=1, gid="beds"))
             legend["elastic bed"] = Line2D([], [], color=style.FAINT, lw=6)

@@ -18,6 +18,7 @@ from spacebeam_cli.output.figures.frame_figures import deflection_figure
 from spacebeam_cli.output.figures.kinds import force_figures, influence_figures, lines_worth_drawing, stress_figures
 from spacebeam_cli.output.figures.model_figure import model_figure
 from spacebeam_cli.output.figures.section_figure import is_drawable, section_figure
+from spacebeam_cli.output.figures.tendon_figure import tendon_figure
 from spacebeam_cli.output.tables import heading
 from spacebeam_cli.output.tables.bearings import bearings_table
 from spacebeam_cli.output.tables.checks import checks_table
@@ -28,6 +29,7 @@ from spacebeam_cli.output.tables.places import joint_places
 from spacebeam_cli.output.tables.statics import StaticTables, extremes_table
 from spacebeam_cli.output.tables.stresses import peak_stresses_table
 from spacebeam_cli.output.tables.table import Panel, Row, Table
+from spacebeam_cli.output.tables.tendons import jacking_table, tendons_table
 from spacebeam_cli.results.results import Results
 
 _MOST_INFLUENCE_ROWS = 600
@@ -48,6 +50,7 @@ class Report:
 
     def html(self) -> str:
         model, name = self._model, os.path.basename(self._model.source)
+        statics = StaticTables(self._results, self._cases, 1)
         with style.styled():
             sections = {
                 "Input": [*self._figures(self._drawings()), *_tables(input_tables(model))],
@@ -56,6 +59,7 @@ class Report:
                         _paragraph, (heading.units_line(model.units), heading.assumptions(model), heading.SIGNS, _AXES)
                     )
                 ],
+                "Tendons": list(self._tendons()),
                 "Static loads": list(self._statics()),
                 "Influence lines": list(self._influence()),
                 "Envelopes": list(self._envelopes()),
@@ -63,9 +67,7 @@ class Report:
                 "Bearings": _tables(
                     [bearings_table(self._results, self._designed)] if model.bearings and self._cases else []
                 ),
-                "Equilibrium": _tables(
-                    [table for table in [StaticTables(self._results, self._cases, 1).equilibrium()] if table.rows]
-                ),
+                "Equilibrium": _tables([table for table in (statics.totals(), statics.equilibrium()) if table.rows]),
             }
             # Written last, so that it holds every warning.
             sections = {"Summary": list(self._summary())} | sections
@@ -87,6 +89,11 @@ class Report:
         yield model_figure(model, None)
         drawn = list(filter(is_drawable, model.sections())) if model.wants_stresses else []
         yield from (section_figure(model.title, model.units, drawn[at : at + 6]) for at in range(0, len(drawn), 6))
+
+    def _tendons(self) -> Iterator[str]:
+        if names := list(self._model.tendons):
+            yield from self._figures(tendon_figure(self._model, names[at : at + 3]) for at in range(0, len(names), 3))
+            yield from _tables([jacking_table(self._model), tendons_table(self._model, 4)])
 
     def _stresses(self) -> Iterator[str]:
         if self._model.wants_stresses and self._cases and self._results.fibres.spans_with("sigma"):
@@ -209,7 +216,7 @@ def _to_page_width(panel: Panel) -> Iterator[Panel]:
 def _panel(panel: Panel) -> str:
     def row(tag: str, cells: Sequence[str]) -> str:
         opening = [f'<{tag} class="n">' if numeric else f"<{tag}>" for numeric in panel.numeric]
-        failed = ' class="failed"' * ("FAILED" in cells[-2:])
+        failed = ' class="failed"' * ("FAILED" in cells[-3:])
         content = "".join(f"{start}{escape(cell.strip())}</{tag}>" for start, cell in zip(opening, cells))
         return f"<tr{failed}>{content}</tr>"
 

@@ -8,6 +8,7 @@ from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.structure import SECTION_FORCES
 from spacebeam_cli.output.tables.bearings import bearings_table
+from spacebeam_cli.output.tables.governing import with_governing
 from spacebeam_cli.output.tables.places import (
     Places,
     Quantities,
@@ -87,7 +88,9 @@ class EnvelopeTables:
             [_NOTE] * any(row[-1] for row in tall),
             keys=3,
         )
-        return Table("responses", "Extremes", columns, wide, layout=to_read.panels)
+        governs = [text for extremes in self._of_responses.values() for text in extremes.governs.tolist()]
+        table = Table("responses", "Extremes", columns, wide, layout=with_governing(to_read, governs=governs).panels)
+        return with_governing(table, max_governs=governs[::2], min_governs=governs[1::2])
 
     def coincident(self) -> Table:
         rows: list[Row] = []
@@ -105,13 +108,14 @@ class EnvelopeTables:
         self, name: str, title: str, names: Sequence[str], keys: Sequence[str], places: Callable[[str], Places]
     ) -> Table:
         """`names` are the results at each place, and the first six go with every extreme."""
-        rows: list[Row] = []
+        rows, governs = list[Row](), list[str]()
         for case in self._cases:
             labels, probes, last_cells = places(case)
             count = 12 * probes.size * len(self._cases)
             limits.require_at_most(limits.TABLE_VALUES, count, "values in a table", "ask for fewer cases or divisions")
             extremes = self._results.extremes(case, probes, coincident=True)
             assert extremes.coincident is not None
+            governs += extremes.governs.tolist()
             heads = ((case, *label, part, sense) for label in labels for part in names for sense in SENSES)
             cells = zip(heads, extremes.values.tolist(), extremes.coincident.tolist(), positions(extremes))
             own = [(*head, value, *six, *place) for head, value, six, place in cells]
@@ -121,7 +125,8 @@ class EnvelopeTables:
         six = names[:6] if len(names) >= 6 else SECTION_FORCES
         columns = ["case", *keys, "component", "extreme", "value", *six, *_POSITION]
         columns += ["station"] * ("span" in keys and has_stations(self._model))
-        return Table(name, title, columns, rows, [_NOTE], keys=len(keys) + 3, only_if=("value",), number="%.6g")
+        table = Table(name, title, columns, rows, [_NOTE], keys=len(keys) + 3, only_if=("value",), number="%.6g")
+        return with_governing(table, governs=governs)
 
     def _along_spans(self, name: str, title: str, quantities: Quantities, spans: list[int] | None = None) -> Table:
         places = partial(span_places, self._results, quantities, self._divisions, spans=spans)

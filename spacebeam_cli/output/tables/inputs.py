@@ -6,7 +6,18 @@ from itertools import groupby
 
 import numpy as np
 
-from spacebeam_cli.model.loads import ImposedStrain, JointLoad, LineLoad, Load, PointLoad, SelfWeight, Settlement
+from spacebeam_cli.model.loads import (
+    AtJoint,
+    ImposedStrain,
+    JointLoad,
+    LineLoad,
+    Load,
+    PointLoad,
+    Prestress,
+    SelfWeight,
+    Settlement,
+    Strike,
+)
 from spacebeam_cli.model.model import Model, listed
 from spacebeam_cli.model.sections import RIGIDITIES
 from spacebeam_cli.model.structure import MOVEMENTS, SECTION_FORCES, Bearing, Span, Support
@@ -28,16 +39,7 @@ def input_tables(model: Model) -> list[Table]:
     joints = [(joint.name, *joint.point) for joint in model.joints]
     properties = (*RIGIDITIES, "ECw", "weight", "alpha")
     sections = [(one.name, describe(one), *map(one.properties.get, properties)) for one in model.sections()]
-    combinations = [
-        (
-            name,
-            " + ".join(
-                f"{f'{low:g}' if low == high else f'({low:g} or {high:g})'} × {case}"
-                for case, (low, high) in parts.items()
-            ),
-        )
-        for name, parts in model.combinations.items()
-    ]
+    combinations = [(name, model.combinations.formula(name)) for name in model.combinations]
     span_columns = ("span", "from", "to", "length", "curve", "local y at mid-length", "section", "ends")
     bearings = {bearing.support.joint for bearing in model.bearings}
     tables = [
@@ -73,6 +75,8 @@ def input_tables(model: Model) -> list[Table]:
         Table("sections", "Sections", ("section", "shape", *properties), sections, number="%.5g"),
         *([sections_table(model.sections())._replace(title="Section properties")] if model.wants_stresses else []),
         Table("spans", "Spans", span_columns, [_span(model, span) for span in model.spans]),
+        Table("stages", "Stages", ("stage", "what", "as it then is"), list(_stages(model)), keys=2),
+        Table("tendons", "Tendons", ("tendon", "what", "as given"), list(_tendons(model)), keys=2),
         Table("loads", "Loads", ("load case", "on", "load"), list(_loads(model)), keys=2),
         Table("moving", "Moving loads", ("moving load", "lane", "vehicle", "definition"), list(_moving(model)), keys=3),
         Table("combinations", "Combinations", ("combination", "factors"), combinations),
@@ -147,13 +151,57 @@ def _span(model: Model, span: Span) -> Row:
     return span.name, *joints, span.curve.length, curve, y, "; ".join(sections), "; ".join(ends)
 
 
+def _stages(model: Model) -> Iterator[Row]:
+    finished = {support.joint: support for support in model.supports}
+    for name, stage in model.stages.items():
+        yield name, "load cases", ", ".join(stage.loads)
+        if stage.absent:
+            yield name, "without", ", ".join(model.spans[span].name for span in sorted(stage.absent))
+        built = [
+            (own, span) for index, (own, span) in enumerate(zip(stage.spans, model.spans)) if index not in stage.absent
+        ]
+        exchanged = (
+            pair for own, span in built for pair in zip(own.sections(), span.sections()) if pair[0] is not pair[1]
+        )
+        yield from dict.fromkeys((name, f"section {old.name}", new.name) for new, old in exchanged)
+        yield from (
+            (name, f"span {own.name}", _span(model, own)[-1] or "no release")
+            for own, span in built
+            if own.released != span.released
+        )
+        held, joints = (
+            {one.joint: one for one in stage.supports},
+            {joint for own, _ in built for _, joint in own.joints},
+        )
+        for joint in sorted(joints):
+            if held.get(joint) != finished.get(joint):
+                what = "; ".join(map(str, filter(None, _support(model, held[joint])[1:]))) if joint in held else "none"
+                yield name, f"support {model.joints[joint].name}", what
+        yield from (
+            (name, f"bearing {own.name}", own.kind) for own, last in zip(stage.bearings, model.bearings) if own != last
+        )
+
+
+def _tendons(model: Model) -> Iterator[Row]:
+    for name, tendon in model.tendons.items():
+        yield name, "path", ", ".join(model.spans[span].name for span in tendon.path.spans)
+        points = (_vector((at * tendon.stations[-1], y, z)) + " flat" * flat for at, y, z, flat in tendon.points)
+        yield name, "profile", ", ".join(points)
+        yield (
+            name,
+            "stressing",
+            ", ".join(
+                f"{key} {value if key == 'jack' else f'{value:g}'}"
+                for key, value in tendon.stressing._asdict().items()
+                if value
+            ),
+        )
+
+
 def _loads(model: Model) -> Iterator[Row]:
     for case, loads in model.loads.items():
         for text, alike in groupby(loads, key=lambda load: _load(model, load)):
-            places = [
-                model.joints[one[0]] if isinstance(one, JointLoad | Settlement) else model.spans[one[0]]
-                for one in alike
-            ]
+            places = [model.joints[one[0]] if isinstance(one, AtJoint) else model.spans[one[0]] for one in alike]
             everywhere = len(places) > 1 and tuple(places) == model.spans
             yield case, "all spans" if everywhere else listed([place.name for place in places], len(places)), text
 
@@ -170,6 +218,10 @@ def _load(model: Model, load: Load) -> str:
         return f"at the joint: {_wrench(load.value, 'force', 'moment')}"
     if isinstance(load, Settlement):
         return f"settlement {_named(MOVEMENTS, load.value)}"
+    if isinstance(load, Strike):
+        return f"struck after {', '.join(load.after)}"
+    if isinstance(load, Prestress):
+        return f"tendon {load.tendon}, {load.part} effects, after a loss of {1 - load.factor:.4g}"
     length = model.spans[load.span].curve.length
     if isinstance(load, PointLoad):
         text = f"{_wrench(load.value, 'force', 'moment')} at {load.at * length:.6g}"

@@ -21,7 +21,11 @@ class Places(NamedTuple):
 
 def joint_places(model: Model, kind: Kind) -> Places:
     """The supports for reactions, and all joints for movements."""
-    joints = [support.joint for support in model.supports] if kind == Kind.REACTION else range(len(model.joints))
+    joints = (
+        [support.joint for support in (*model.supports, *model.props)]
+        if kind == Kind.REACTION
+        else range(len(model.joints))
+    )
     return Places([(model.joints[joint].name,) for joint in joints], Probes.sixes(kind, np.array(joints, int)))
 
 

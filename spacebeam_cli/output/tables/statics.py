@@ -9,6 +9,7 @@ from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.structure import REACTIONS
 from spacebeam_cli.output.tables.bearings import bearings_table
+from spacebeam_cli.output.tables.governing import with_governing
 from spacebeam_cli.output.tables.places import (
     Places,
     Quantities,
@@ -35,7 +36,7 @@ def sentence(text: str) -> str:
 
 
 def extremes_table(results: Results, cases: Sequence[str]) -> Table:
-    rows: list[Row] = []
+    rows, governs = list[Row](), list[str]()
     spans, lengths = results.model.spans, results.lengths
     model, every = results.model, np.arange(len(spans))
     movements = Quantities(np.full(3, Kind.SPAN_MOVEMENT), np.arange(3))
@@ -43,7 +44,8 @@ def extremes_table(results: Results, cases: Sequence[str]) -> Table:
     names = [name for group in groups for name in group.names]
     for case in cases:
         found = [results.peaks(case, group.on(every)) for group in groups]
-        values, at = (np.hstack([peaks[part].reshape(len(spans), -1, 2) for peaks in found]) for part in (0, 1))
+        values, at, _, formulas = (np.hstack([one.reshape(len(spans), -1, 2) for one in part]) for part in zip(*found))
+        governs += formulas.ravel().tolist()
         cells = np.stack([values, at * lengths[:, None, None]], axis=3).reshape(-1, 4)
         own = labelled(((case, span.name, name) for span in spans for name in names), cells)
         if has_stations(results.model):
@@ -52,7 +54,8 @@ def extremes_table(results: Results, cases: Sequence[str]) -> Table:
         rows += own
     columns = ["case", "span", "component", "max", "x_max", "min", "x_min"]
     columns += ["station_max", "station_min"] * has_stations(results.model)
-    return Table("extremes", "Extremes along each span", columns, rows, keys=3, only_if=("max", "min"))
+    table = Table("extremes", "Extremes along each span", columns, rows, keys=3, only_if=("max", "min"))
+    return with_governing(table, governs_max=governs[::2], governs_min=governs[1::2])
 
 
 class StaticTables:
@@ -149,13 +152,33 @@ class StaticTables:
     def bearings(self) -> Table:
         return bearings_table(self._results, self._cases)
 
+    def tendons(self) -> Table:
+        from spacebeam_cli.output.tables.tendons import tendons_table
+
+        return tendons_table(self._model, self._divisions)
+
+    def jacking(self) -> Table:
+        from spacebeam_cli.output.tables.tendons import jacking_table
+
+        return jacking_table(self._model)
+
+    def _solved(self) -> list[str]:
+        """For a case with no single answer, its parts that have one."""
+        parts = (part for case in self._cases for part in self._model.combinations.choices(case)[1])
+        return list(filter(self._model.is_single, dict.fromkeys(parts)))
+
+    def totals(self) -> Table:
+        names = ("loads", "reactions", "beds")[: 2 + self._model.has_beds]
+        rows = [
+            (case, name, *six)
+            for case in self._solved()
+            for name, six in zip(names, self._results.totals(case).tolist())
+        ]
+        notes = ["In global axes, with moments about the origin. Each case's rows add up to zero."]
+        table = Table("totals", "Totals", ("case", "of", *REACTIONS), rows, notes, keys=2)
+        return table._replace(layout=table._replace(columns=("load case", *table.columns[1:])).panels)
+
     def equilibrium(self) -> Table:
-        solved = dict.fromkeys(
-            part
-            for case in self._cases
-            for part in ([case] if self._model.is_single(case) else self._model.factors(case))
-            if part not in self._model.moving
-        )
-        rows = [(case, float(f"{self._results.residual(case):.1e}")) for case in solved]
+        rows = [(case, float(f"{self._results.residual(case):.1e}")) for case in self._solved()]
         notes = ["The largest imbalance, at a joint or of all loads and reactions, relative to the largest force."]
         return Table("equilibrium", "Equilibrium residual", ("case", "residual"), rows, notes, keys=0, number="%.1e")

@@ -9,6 +9,7 @@ from spacebeam_cli.model import limits
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.structure import STRESSES
+from spacebeam_cli.output.tables.governing import with_governing
 from spacebeam_cli.output.tables.places import has_stations, road_stations
 from spacebeam_cli.output.tables.table import Panel, Row, Table
 from spacebeam_cli.results.results import Results
@@ -56,9 +57,10 @@ def _by_fibre(table: Table) -> Iterator[Panel]:
 def peak_stresses_table(results: Results, cases: Sequence[str]) -> Table:
     pairs = sorted((span, k) for k, stress in enumerate(STRESSES) for span in results.fibres.spans_with(stress))
     spans, components = np.array(pairs, int).reshape(-1, 2).T
-    rows: list[Row] = []
+    rows, governs = list[Row](), list[str]()
     for case in cases if pairs else ():
-        values, at, fibres = results.peaks(case, Probes.grid(Kind.STRESS, spans, components))
+        values, at, fibres, formulas = results.peaks(case, Probes.grid(Kind.STRESS, spans, components))
+        governs += formulas.ravel().tolist()
         for (span, k), *own in zip(
             pairs, values.tolist(), (at * results.lengths[spans, None]).tolist(), fibres.tolist()
         ):
@@ -67,4 +69,7 @@ def peak_stresses_table(results: Results, cases: Sequence[str]) -> Table:
             )
     columns = ("case", "span", "stress", "max", "x_max", "fibre_max", "min", "x_min", "fibre_min")
     notes = [] if rows else [NO_FIBRES]
-    return Table("peak-stresses", "Extreme stresses in each span", columns, rows, notes, keys=3, only_if=("max", "min"))
+    table = Table(
+        "peak-stresses", "Extreme stresses in each span", columns, rows, notes, keys=3, only_if=("max", "min")
+    )
+    return with_governing(table, governs_max=governs[::2], governs_min=governs[1::2])

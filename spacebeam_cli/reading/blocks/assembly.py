@@ -16,8 +16,8 @@ from spacebeam_cli.reading.syntax.fields import Entry
 from spacebeam_cli.reading.syntax.selections import as_tuple
 
 
-def read_structure(top: Entry, context: Context) -> Structure:
-    """Joints that no span meets are left out."""
+def read_structure(top: Entry, context: Context) -> tuple[Structure, dict[str, Structure]]:
+    """The finished one, and each stage's. Joints that no span meets are left out."""
     sections, entries = read_sections(top, context), top.get("spans", Entry(top.node))
     for name in context.declared["alignment"].keys() & context.declared["span"].keys():
         context.fault(top.at("alignments"), f"`{name}` names both an alignment and a span; rename one of them")
@@ -45,7 +45,11 @@ def read_structure(top: Entry, context: Context) -> Structure:
     structure.faulty = faulty | (context.declared["span"].keys() - structure.span_index.keys())
     read_supports(top, structure, layout, context)
     read_bearings(top, structure, layout, context)
-    return structure
+    if "stages" not in top:
+        return structure, {}
+    from spacebeam_cli.reading.blocks.stages import read_stages  # a small job does not wait for it
+
+    return structure, read_stages(top, structure, sections, layout, context)
 
 
 def _used_joints(top: Entry, layout: SettingOut) -> set[str]:
@@ -59,7 +63,8 @@ def _acted_on(top: Entry) -> set[str]:
     """The joints that have a support, a bearing or a load."""
     loaded = (as_tuple(entry.get("joint", ())) for case in top.get("loads", {}).values() for entry in case)
     borne = ((entry["under"], entry.get("seat", "")) for entry in top.get("bearings", {}).values())
-    return set(top.get("supports", ())).union(*loaded, *borne)
+    propped = (stage.get("supports", ()) for stage in top.get("stages", {}).values())
+    return set(top.get("supports", ())).union(*loaded, *borne, *propped)
 
 
 def _able_to_bend(spans: Entry, sections: Sections) -> set[str]:

@@ -1,12 +1,12 @@
-"""Load cases and their combinations."""
+"""Load cases."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.loads import (
-    Combination,
     ImposedStrain,
     JointLoad,
     LineLoad,
@@ -15,7 +15,9 @@ from spacebeam_cli.model.loads import (
     PointLoad,
     SelfWeight,
     Settlement,
+    Strike,
 )
+from spacebeam_cli.model.model import listed
 from spacebeam_cli.model.sections import RIGID
 from spacebeam_cli.model.structure import MOVEMENTS, Span
 from spacebeam_cli.model.vectors import DOWN, ZERO
@@ -25,7 +27,9 @@ from spacebeam_cli.reading.syntax.faults import Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry
 from spacebeam_cli.reading.syntax.nodes import Node
 from spacebeam_cli.reading.syntax.selections import as_tuple
-from spacebeam_cli.reading.syntax.spelling import nearest
+
+if TYPE_CHECKING:
+    from spacebeam_cli.model.tendons import Tendon
 
 _POINT = ("force", "moment")
 _LINE = ("line", "line_moment")
@@ -41,8 +45,16 @@ _QUALIFIES = {
 }
 
 
-def read_loads(top: Entry, structure: Structure, context: Context) -> dict[str, tuple[Load, ...]]:
+_ALONE = {"tendon": ("part", "loss"), "strike": ("after",)}
+
+
+def read_loads(
+    top: Entry, structure: Structure, stages: Mapping[str, Structure], tendons: Mapping[str, "Tendon"], context: Context
+) -> dict[str, tuple[Load, ...]]:
     given = top.get("loads", {})
+    acts_on = dict.fromkeys(given, structure) | {
+        case: stage for name, stage in stages.items() for case in as_tuple(top["stages"][name].get("loads", ()))
+    }
     selections = [entry.get("span", "all") for case in given.values() for entry in case if "joint" not in entry]
     count = sum(len(structure.spans) if names in ("all", ("all",)) else len(as_tuple(names)) for names in selections)
     with context.at(top.at("loads")):
@@ -52,9 +64,62 @@ def read_loads(top: Entry, structure: Structure, context: Context) -> dict[str, 
         loads: list[Load] = []
         for entry in entries:
             with suppress(Reported), context.at(entry.node):
-                loads += _on_joints(entry, structure) if "joint" in entry else _on_spans(entry, structure, context)
+                _check_keys_that_stand_alone(entry)
+                if "tendon" in entry:
+                    from spacebeam_cli.reading.blocks.tendons import prestress
+
+                    loads += prestress(entry, tendons, acts_on[name], context)
+                elif "strike" in entry:
+                    loads += _strikes(entry, acts_on[name], acts_on, structure)
+                else:
+                    loads += (
+                        _on_joints(entry, acts_on[name])
+                        if "joint" in entry
+                        else _on_spans(entry, acts_on[name], context)
+                    )
         cases[name] = tuple(loads)
     return cases
+
+
+def _check_keys_that_stand_alone(entry: Entry) -> None:
+    for key, own in _ALONE.items():
+        if key in entry and (others := entry.keys() - {key, *own}):
+            raise ModelError(f"`{min(others)}` does not go with `{key}`; give it an entry of its own")
+        if key not in entry and (lone := entry.keys() & set(own)):
+            raise ModelError(f"`{min(lone)}` would have no effect; remove it, or add `{key}`")
+
+
+def _strikes(
+    entry: Entry, structure: Structure, acts_on: Mapping[str, Structure], finished: Structure
+) -> Iterator[Strike]:
+    if "after" not in entry:
+        raise ModelError("a strike needs the cases that loaded the prop; add `after: [...]`")
+    after, names = as_tuple(entry["after"]), as_tuple(entry["strike"])
+    if len(set(after)) < len(after) or len(set(names)) < len(names):
+        raise ModelError("a prop or a case is listed twice; list each once")
+    # Which stages a combination holds is not yet known.
+    earlier = [acts_on[case] for case in after] if set(after) <= acts_on.keys() else list(acts_on.values())
+    for name in names:
+        if (joint := structure.joint(name)) in structure.seated:
+            raise ModelError(f"`strike` cannot take out bearing {name}, which has a `seat`; make the prop a support")
+        held, now = (
+            [stage.supports[joint] for stage in earlier if joint in stage.supports],
+            structure.supports.get(joint),
+        )
+        if finished.faulty:
+            raise Reported
+        if all(one == now for one in held):
+            raise ModelError(
+                f"joint {name} is held in this case as it was in {listed(after)}, so nothing is struck; "
+                "list those cases under a stage that has the prop"
+            )
+        sections = (
+            one for stage in earlier for span in structure.attached[joint] for one in stage.spans[span].sections()
+        )
+        frees_warping = any(one.holds_warping for one in held) and not (now and now.holds_warping)
+        if frees_warping and not structure.plane and any("warping" in one.numbers for one in sections):
+            raise ModelError(f"`strike` cannot free the warping at {name}; give the prop a `fix` without `warp`")
+        yield Strike(joint, after)
 
 
 def _on_joints(entry: Entry, structure: Structure) -> Iterator[Load]:
@@ -103,7 +168,7 @@ def _settlement(joint: int, given: Mapping[str, float], structure: Structure) ->
 
 def _on_spans(entry: Entry, structure: Structure, context: Context) -> Iterator[Load]:
     _check_span_keys(entry)
-    spans = structure.select_spans(entry["span"]) if "span" in entry else range(len(structure.spans))
+    spans = structure.select_spans(entry["span"]) if "span" in entry else structure.built
     local, offset = entry.get("axes") == "local", entry.get("offset", (0.0, 0.0))
     require_clear_pairs(entry, structure.plane)
     point = entry.get("force", ZERO) + entry.get("moment", ZERO)
@@ -166,33 +231,3 @@ def _require_property(span: Span, name: str, cure: str) -> None:
     for stretch in span.stretches:
         if name not in stretch.first.properties and stretch.first is not RIGID:
             raise ModelError(f"this load needs the {name} of section {stretch.first.name}; {cure}")
-
-
-def read_combinations(top: Entry, context: Context) -> dict[str, Combination]:
-    _require_distinct_case_names(top, context)
-    cases = {**context.declared["load case"], **context.declared["moving load"]}
-    combinations = {}
-    for name, entry in top.get("combinations", {}).items():
-        if not entry.keys_at:
-            context.fault(entry.node, f"combination {name} is empty; write `case: factor` entries")
-        for case, node in entry.keys_at.items():
-            if case not in cases:
-                nested = case in context.declared["combination"]
-                cure = "combinations do not nest, so list its cases here" if nested else nearest(case, cases)
-                context.fault(node, f"unknown load case `{case}`; {cure}")
-        combinations[name] = {
-            case: (min(factor), max(factor)) if isinstance(factor, tuple) else (factor, factor)
-            for case, factor in entry.items()
-        }
-        for case, (least, _) in combinations[name].items():
-            if least < 0 and case in context.declared["moving load"]:
-                context.fault(entry.at(case), f"moving load {case} has a negative factor; reverse its `direction`")
-    return combinations
-
-
-def _require_distinct_case_names(top: Entry, context: Context) -> None:
-    blocks: dict[str, str] = {}
-    for block in ("loads", "moving", "combinations"):
-        for name, node in top[block].keys_at.items() if block in top else ():
-            if blocks.setdefault(name, block) != block:
-                context.fault(node, f"`{name}` already names a case under `{blocks[name]}`; rename one of them")

@@ -129,7 +129,7 @@ def _at_joint(text: str, component: str, joint: int, local: bool, structure: Str
     name, held = structure.joints[joint].name, joint in structure.supports or joint in structure.seated
     if component in MOVEMENTS and (held or not local):
         return Response(text, Kind.JOINT_MOVEMENT, joint, MOVEMENTS.index(component), local=local)
-    if component in REACTIONS and held:
+    if component in REACTIONS and (held or joint in structure.props):
         return Response(text, Kind.REACTION, joint, REACTIONS.index(component), local=local)
     spans = [structure.spans[index] for index in structure.attached[joint]]
     if component == "Mn" and len(spans) == 2 and all(joint in span[1:3] for span in spans):

@@ -16,6 +16,7 @@ from spacebeam_cli.model.structure import (
 from spacebeam_cli.model.vectors import Vector
 from spacebeam_cli.reading.syntax import units
 from spacebeam_cli.reading.syntax.faults import Reported
+from spacebeam_cli.reading.syntax.selections import Matched, as_tuple
 
 
 class Ruler(NamedTuple):
@@ -55,6 +56,8 @@ class Structure:
         self.bearings: list[Bearing] = []
         self.alignments: Mapping[str, Alignment] = {}
         self.seated: set[int] = set()  # the joints of the bearings that stand on other joints
+        self.props: set[int] = set()  # the joints that have a support only in some stage
+        self.stage, self.absent, self.absent_joints = "", frozenset[int](), frozenset[int]()
         self.joint_index = {joint.name: index for index, joint in enumerate(joints)}
         self.span_index = {span.name: index for index, span in enumerate(spans)}
         self.faulty: set[str] = set()  # names whose faults are already reported
@@ -64,6 +67,7 @@ class Structure:
         structure = cls(model.plane, model.joints, model.spans)
         structure.supports, structure.bearings = {one.joint: one for one in model.supports}, list(model.bearings)
         structure.seated = {bearing.support.joint for bearing in model.bearings if bearing.seat is not None}
+        structure.props = {support.joint for support in model.props}
         return structure
 
     def add_bearing(self, bearing: Bearing, point: Vector) -> None:
@@ -75,6 +79,10 @@ class Structure:
             self.supports[joint] = bearing.support
         else:
             self.seated.add(joint)
+
+    @property
+    def built(self) -> tuple[int, ...]:
+        return tuple(span for span in range(len(self.spans)) if span not in self.absent)
 
     def ruler(self, span: int) -> Ruler:
         return Ruler(self.spans[span], self.joints, self.faulty)
@@ -88,10 +96,20 @@ class Structure:
             raise Reported
         if name not in self.joint_index:
             raise ModelError(f"no span meets joint {name}; list it under a span's `via`, or name another joint")
+        if self.joint_index[name] in self.absent_joints:
+            raise ModelError(f"joint {name} is not yet built in stage {self.stage}; move this load to a later case")
         return self.joint_index[name]
 
     def select_spans(self, names: str | tuple[str, ...]) -> tuple[int, ...]:
-        names = (names,) if isinstance(names, str) else names
+        """In a stage, `all` and patterns stand for the spans that are there."""
+        spans = self._selected(names)
+        if (absent := self.absent.intersection(spans)) and not (isinstance(names, Matched) or "all" in as_tuple(names)):
+            name = self.spans[min(absent)].name
+            raise ModelError(f"span {name} is not yet built in stage {self.stage}; move this load to a later case")
+        return tuple(span for span in spans if span not in absent) if absent else spans
+
+    def _selected(self, names: str | tuple[str, ...]) -> tuple[int, ...]:
+        names = as_tuple(names)
         if names == ("all",):
             if "all" in self.span_index and len(self.spans) > 1:
                 raise ModelError("`all` is both a span's name and the word for every span; rename the span")

@@ -42,6 +42,10 @@ def read_supports(top: Entry, structure: Structure, layout: SettingOut, context:
         elif name in structure.joint_index:
             joint = structure.joint_index[name]
             with suppress(Reported), context.at(node, f"support {name}"):
+                if entries.get(name) == "none":
+                    if not structure.supports.pop(joint, None):
+                        raise ModelError("the joint has no support to take away; remove this entry")
+                    continue
                 if name in entries:
                     structure.supports[joint] = _support(joint, entries[name], structure, layout)
             if joint not in structure.supports:

@@ -20,7 +20,7 @@ def read_moving(top: Entry, structure: Structure, context: Context) -> dict[str,
     vehicles, lanes, moving = read_vehicles(top, context), {}, {}
     for name, entry in top.get("lanes", {}).items():
         with suppress(Reported), context.at(entry.at("path"), f"lane {name}"):
-            lane = _lane(name, entry.get("path", "all"), structure, "list spans that follow one another")
+            lane = read_path(name, entry.get("path", "all"), structure, "list spans that follow one another")
             lanes[name] = lane._replace(offset=left_and_up(entry))
     for name, entry in top.get("moving", {}).items():
         with suppress(Reported), context.at(top["moving"].at(name), f"moving load {name}"):
@@ -28,7 +28,7 @@ def read_moving(top: Entry, structure: Structure, context: Context) -> dict[str,
     return moving
 
 
-def _lane(name: str, path: str | tuple[str, ...], structure: Structure, cure: str) -> Lane:
+def read_path(name: str, path: str | tuple[str, ...], structure: Structure, cure: str) -> Lane:
     indices = structure.select_spans(path)
     if not indices or (path == "all" and structure.faulty):
         raise Reported
@@ -63,7 +63,7 @@ def _moving_load(
     entry: Entry, lanes: Mapping[str, Lane], vehicles: tuple[Vehicle, ...], structure: Structure
 ) -> MovingLoad:
     if "lane" not in entry:
-        lane = _lane("", "all", structure, "without `lane` it is all spans in order, so define one under `lanes`")
+        lane = read_path("", "all", structure, "without `lane` it is all spans in order, so define one under `lanes`")
     elif entry["lane"] in lanes:
         lane = lanes[entry["lane"]]
     else:

@@ -1,14 +1,21 @@
 """The keys of static loads and their combinations."""
 
 from spacebeam_cli.model.structure import MOVEMENTS
-from spacebeam_cli.reading.keys.common import AXES, OFFSET, POSITION, SPANS, pair
+from spacebeam_cli.reading.keys.common import AXES, OFFSET, POSITION, SPANS, one_or_more, pair, positive, size
 from spacebeam_cli.reading.syntax import units as u
+from spacebeam_cli.reading.syntax.faults import Context
 from spacebeam_cli.reading.syntax.fields import (
     Either,
     Factors,
+    Field,
     Flag,
+    Items,
+    Keyword,
+    Named,
     Number,
     Record,
+    Reference,
+    Schema,
 )
 from spacebeam_cli.reading.syntax.selections import Selection
 from spacebeam_cli.reading.syntax.vectors import vector
@@ -39,7 +46,55 @@ LOAD = Record(
         "gradient_y": (Number(u.GRADIENT), "Rise of temperature for a unit of length along local y."),
         "gradient_z": (Number(u.GRADIENT), "Rise of temperature for a unit of length along local z."),
         "misfit": (Number(u.LENGTH), "The span is made too long by this much."),
+        "tendon": (Selection("tendon", "all"), "The tendon or tendons that are stressed."),
+        "part": (Keyword("total", "primary", "secondary"), "Of a tendon's effects. Default: total."),
+        "loss": (size(u.PURE), "In place of the tendon's own long-term loss; 0 gives the force at transfer."),
+        "strike": (Selection("joint", also="bearing"), "The prop or props that are taken out."),
+        "after": (one_or_more(Reference("case")), "The cases whose reactions they give up."),
     }
 )
 
-FACTOR = Either(Number(), Factors("[favourable, unfavourable]", Number(), least=2, most=2))
+WORST_OF = "worst_of"
+
+
+class _Combination(Named):
+    """Factors by case. `worst_of` lists cases, or further combinations written in place."""
+
+    form = "`case: factor` entries"
+
+    def field_for(self, name: str, context: Context) -> Field:
+        if name.lower() != WORST_OF or name in context.declared["case"]:
+            return self.item
+        return Items("a list of cases or of {case: factor} entries", Either(Reference("case"), self), least=1)
+
+    def schema(self) -> Schema:
+        about = "Each result takes the worst one of these cases or combinations."
+        return super().schema() | {"properties": {WORST_OF: {"description": about}}}
+
+
+COMBINATION = _Combination(Either(Number(), Factors("[favourable, unfavourable]", Number(), least=2, most=2)))
+
+_PROFILE_POINT = Items(
+    "[distance, y, z] or [distance, y, z, flat]",
+    *(POSITION, Number(u.LENGTH), Number(u.LENGTH), Keyword("flat")),
+    least=3,
+    most=4,
+)
+TENDON = Record(
+    {
+        "path": (SPANS, "The spans that it runs along, in order. Default: all."),
+        "profile": (
+            Items("a list of 2 to 1,000 points [distance, y, z]", _PROFILE_POINT, least=2, most=1000),
+            "Distances along the path, with offsets from the centroid. `flat` makes parabolas on each side.",
+        ),
+        "reverse": (size(u.PURE), "Between two flat points, the share next to the higher one. Default: 0.2."),
+        "force": (positive(u.FORCE), "At the jack."),
+        "jack": (Keyword("start", "end", "both"), "Where it is stressed. Default: start."),
+        "friction": (size(u.PURE), "The coefficient of friction. Default: 0."),
+        "wobble": (size(u.PER_LENGTH), "The unintended angle in a unit of length, in radians. Default: 0."),
+        "EA": (positive(u.FORCE), "Of the steel, for the draw-in and the elongation."),
+        "draw_in": (size(u.LENGTH), "The slip of the wedges at each jack. Default: 0."),
+        "loss": (size(u.PURE), "The share of the force that is lost in the long term. Default: 0."),
+    },
+    required=("profile", "force"),
+)

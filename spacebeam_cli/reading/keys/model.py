@@ -13,9 +13,9 @@ from spacebeam_cli.reading.keys.common import (
     one_or_more,
     positive,
 )
-from spacebeam_cli.reading.keys.loads import FACTOR, LOAD
+from spacebeam_cli.reading.keys.loads import COMBINATION, LOAD, TENDON
 from spacebeam_cli.reading.keys.sections import MATERIAL, SECTION
-from spacebeam_cli.reading.keys.structure import ALIGNMENT, BEARING, JOINT, SPAN, SUPPORT
+from spacebeam_cli.reading.keys.structure import ALIGNMENT, BEARING, JOINT, SPAN, STAGE, SUPPORT
 from spacebeam_cli.reading.keys.traffic import LANE, MOVING, VEHICLES
 from spacebeam_cli.reading.syntax import units as u
 from spacebeam_cli.reading.syntax.fields import (
@@ -88,7 +88,9 @@ MODEL = Record(
         "bearings": (Block(Named(BEARING)), "Bridge bearings by name."),
         "spans": (Named(SPAN), "Spans by name, each from one joint to another."),
         "loads": (Block(Named(Collection("a list of loads, each after a dash", LOAD))), "Load cases by name."),
-        "combinations": (Block(Named(Named(FACTOR))), "Factors on cases. A pair takes the worse factor."),
+        "combinations": (Block(Named(COMBINATION)), "Factors on cases or combinations. A pair takes the worse factor."),
+        "stages": (Block(Named(STAGE)), "The structure before it is finished, and the load cases that act then."),
+        "tendons": (Block(Named(TENDON)), "Prestressing tendons by name."),
         "redundants": (Block(Named(RESPONSE), RESPONSES), "Redundant forces. Default: chosen automatically."),
         "influence": (Block(INFLUENCE), "The unit load and the layout of influence tables."),
         "vehicles": (Block(VEHICLES), "Vehicles by name."),

@@ -1,7 +1,7 @@
 """The keys of alignments, joints, supports, bearings and spans."""
 
 from spacebeam_cli.model.structure import BEARING_KINDS, MOVEMENTS, SECTION_FORCES
-from spacebeam_cli.reading.keys.common import CENTER, LEFT_AND_UP, POSITION, positive, size
+from spacebeam_cli.reading.keys.common import CENTER, LEFT_AND_UP, POSITION, one_or_more, positive, size
 from spacebeam_cli.reading.syntax import units as u
 from spacebeam_cli.reading.syntax.fields import (
     Deferred,
@@ -10,6 +10,7 @@ from spacebeam_cli.reading.syntax.fields import (
     Flag,
     Items,
     Keyword,
+    Named,
     Number,
     Record,
     Reference,
@@ -95,8 +96,9 @@ _SUPPORT_AXES = Either(Reference("span or alignment"), _SKEW_AXES)
 _HINGE = ("pin", "pinned", "hinge", "hinged")
 _SUPPORT_WORDS = dict.fromkeys(_HINGE, "pinned") | dict.fromkeys(("fix", "clamped", "encastre"), "fixed")
 _HELD = Keyword(*MOVEMENTS, "warp", aliases={"warping": "warp"})
+_SUPPORT_KINDS = "fixed", "pinned", "roller"
 SUPPORT = Either(
-    Keyword("fixed", "pinned", "roller", aliases=_SUPPORT_WORDS),
+    Keyword(*_SUPPORT_KINDS, aliases=_SUPPORT_WORDS),
     Record(
         {
             "fix": (Either(_HELD, Items("a list", _HELD)), "Movements that are held; `warp` is warping."),
@@ -156,4 +158,18 @@ SPAN = Record(
         "truss": (Flag(), "Ball hinges at both ends."),
     },
     required=("from", "to", "section"),
+)
+
+STAGE = Record(
+    {
+        "loads": (one_or_more(Reference("load case")), "The load cases that act on it."),
+        "without": (Selection("span"), "The spans that are not yet built."),
+        "sections": (Named(_SECTION_NAME), "For a section of the finished structure, the one that stands in."),
+        "supports": (
+            Named(Either(Keyword(*_SUPPORT_KINDS, "none", aliases=_SUPPORT_WORDS), SUPPORT.options[1])),
+            "Supports that are added or changed, by joint; `none` takes one away.",
+        ),
+        "bearings": (Named(Keyword(*BEARING_KINDS, "none")), "The kind that a bearing has for now, or `none`."),
+        "releases": (Named(Either(Keyword("none"), _at_ends(_RELEASED))), "In place of a span's own `release`."),
+    }
 )

@@ -330,11 +330,14 @@ class Named(Field):
                 if not name.strip() or _NOT_IN_NAMES.search(name):
                     raise context.fault(key_node, f"{name!r} cannot be a name; write one line of text with no @ or :")
                 _claim(entry, name, key_node, context)
-                entry[name] = self.item.read(value, context)
+                entry[name] = self.field_for(name, context).read(value, context)
             except Reported:
                 pass
             before = value
         return entry
+
+    def field_for(self, name: str, context: Context) -> Field:
+        return self.item
 
     def schema(self) -> Schema:
         return {"type": "object", "additionalProperties": self.item.schema()}
