@@ -30,8 +30,10 @@ def saved(tmp_path):
     return save
 
 
-@pytest.fixture(params=["dense", "sparse"])
+@pytest.fixture(params=["dense", "sparse", "condensed"])
 def either_algebra(request, monkeypatch):
     """Runs a small model through the large models' code too."""
-    if request.param == "sparse":
+    if request.param != "dense":
         monkeypatch.setattr(matrices, "MOST_DENSE_SPANS", 0)
+    if request.param == "condensed":
+        monkeypatch.setattr(matrices, "MOST_LOOPS", -1000)

@@ -1,4 +1,4 @@
 """One module for each command: options in, a table or figure out.
 
-May import: model, reading, results, output.
+May import: numerics, model, reading, results, output.
 """

@@ -2,12 +2,13 @@
 
 import signal
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
 from functools import partial
 
 from spacebeam_cli.cli import job
-from spacebeam_cli.cli.progress import Progress
 from spacebeam_cli.cli.status import NOT_MET, SUCCESS, UNSTABLE, WRONG, explain
+from spacebeam_cli.numerics import progress
 from spacebeam_cli.output.files import OutputError
 from spacebeam_cli.output.streams import say
 from spacebeam_cli.output.tables.checks import Outcome
@@ -21,17 +22,17 @@ _RESULTS = {NOT_MET: "stopped by --strict", WRONG: "invalid", UNSTABLE: "unstabl
 
 def outcomes(work: Work, models: Sequence[str], cases: Sequence[str], jobs: int = 1) -> list[Outcome]:
     """Messages come out in the models' order, however the work is shared."""
-    progress, done = Progress("models"), list[Outcome]()
-    for outcome in _each(partial(_attempt, work, cases, len(models) == 1), models, jobs):
-        if outcome.messages:
-            progress(0, 0)
-            say("\n".join(outcome.messages))
-        done.append(outcome)
-        progress(len(done), len(models))
+    done = list[Outcome]()
+    with closing(_each(partial(_attempt, work, cases), models, jobs)) as each:
+        for _ in progress.steps(models):
+            done.append(next(each))
+            if done[-1].messages:
+                say("\n".join(done[-1].messages))
+        next(each, None)
     return done
 
 
-def _each(attempt: Callable[[str], Outcome], models: Sequence[str], jobs: int) -> Iterator[Outcome]:
+def _each(attempt: Callable[[str], Outcome], models: Sequence[str], jobs: int) -> Generator[Outcome, None, None]:
     if jobs == 1 or len(models) == 1 or "-" in models:
         yield from map(attempt, models)
         return
@@ -66,13 +67,11 @@ def _prepare_worker() -> None:
     signal.signal(signal.SIGTERM, stop)
 
 
-def _attempt(work: Work, cases: Sequence[str], alone: bool, path: str) -> Outcome:
+def _attempt(work: Work, cases: Sequence[str], path: str) -> Outcome:
     remarks = None
     try:
         model = job.only_checking(job.read(path), cases)
         results = Results(model, remarks := Remarks(model))
-        if alone:
-            results.progress = Progress("steps")
         work(path, results)
         verdicts = results.verdicts
     except Exception as error:

@@ -1,9 +1,6 @@
-import sys
-
 import click
 
 from spacebeam_cli.cli import options
-from spacebeam_cli.output.streams import is_terminal
 
 
 @click.command(
@@ -35,8 +32,6 @@ def influence(
     from spacebeam_cli.output.tables.statics import no_redundants
 
     results = job.analyse(job.read(model))
-    if output is None and is_terminal(sys.stdout):
-        results.progress = lambda done, total: None  # the rows themselves show it
     result = results.influence(responses or None, divisions)
     if not (responses or results.model.influence.responses or results.redundants):
         results.note(f"{no_redundants(results)}; these tables are for the reactions")

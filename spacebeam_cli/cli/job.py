@@ -1,17 +1,17 @@
 """The steps that every command on one model takes: read it, analyse it, pass on remarks, write."""
 
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import BinaryIO, TypeVar
 
 import click
 import numpy as np
 
-from spacebeam_cli.cli.progress import Progress
 from spacebeam_cli.cli.status import StrictWarning
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Model
+from spacebeam_cli.numerics import progress
 from spacebeam_cli.output import files
 from spacebeam_cli.output.formats.registry import FORMATS
 from spacebeam_cli.output.streams import say
@@ -47,9 +47,8 @@ def analyse(model: Model) -> Results:
     """The remarks are shown however the command ends."""
     remarks = Remarks(model)
     click.get_current_context().call_on_close(partial(_say, remarks))
-    results = Results(model, remarks)
-    results.progress = Progress("steps")
-    return results
+    with progress.share(0.03):
+        return Results(model, remarks)
 
 
 def _say(remarks: Remarks) -> None:
@@ -82,9 +81,11 @@ def enveloped_cases(results: Results, asked: Sequence[str]) -> list[str]:
     raise ModelError(f"{model.source}: the model has no moving load; add `moving`, or use `spacebeam solve`")
 
 
-def make_tables(maker: object, names: Iterable[str]) -> list[Table]:
-    """A maker has a method for each table, of the same name."""
-    return [getattr(maker, name.replace("-", "_"))() for name in names]
+def make_tables(maker: object, names: Sequence[str], share: float = 0.8) -> list[Table]:
+    """A maker has a method for each table, of the same name. One that can tell their cost refuses before any work."""
+    efforts = maker.efforts(names) if hasattr(maker, "efforts") else None
+    with progress.share(share):
+        return [getattr(maker, name.replace("-", "_"))() for name in progress.steps(names, efforts)]
 
 
 def require_no_warnings(results: Results) -> None:

@@ -10,10 +10,24 @@ from typing import NoReturn
 import click
 
 from spacebeam_cli import __version__
-from spacebeam_cli.cli import check, envelope, equations, example, influence, plot, report, run, schema, sections, solve
+from spacebeam_cli.cli import (
+    check,
+    envelope,
+    equations,
+    example,
+    influence,
+    plot,
+    progress,
+    report,
+    run,
+    schema,
+    sections,
+    solve,
+)
 from spacebeam_cli.cli.status import INTERRUPTED, WRONG, explain
 from spacebeam_cli.output import files
 from spacebeam_cli.output.streams import say
+from spacebeam_cli.output.streams import status as status_line
 
 _EXAMPLE = """\b
 Example:
@@ -82,4 +96,8 @@ def main() -> NoReturn:
         sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
     # As an exception, a request to stop unwinds the stack and so removes half-written files.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    sys.exit(execute())
+    progress.watch()
+    try:
+        sys.exit(execute())
+    finally:
+        status_line.close()

@@ -30,10 +30,12 @@ def report(
         raise click.UsageError("the report is HTML; name it .html, and print it to PDF from a browser")
     require_matplotlib()
     from spacebeam_cli.cli import job
+    from spacebeam_cli.numerics import progress
     from spacebeam_cli.output.report.page import Report
 
     results = job.analyse(job.read(model))
-    results.validate()
+    with progress.share(0.1):
+        results.validate()
     with missing_glyphs():
         html = Report(results, job.chosen_cases(results, cases, lambda _: True), responses, divisions).html()
     job.deliver(results, [html], model, output, strict)

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from spacebeam_cli.cli import envelope, job, options, solve
+from spacebeam_cli.numerics import progress
 from spacebeam_cli.output import files
 from spacebeam_cli.output.formats.data import write_csv
 from spacebeam_cli.output.formats.text import write_text
@@ -81,8 +82,8 @@ def write_results(
     path: str,
     results: Results,
 ) -> None:
-    results.validate()
-    tables, folder = _tables(results, cases or results.model.cases, divisions), folders[path]
+    with progress.share(0.75):
+        tables, folder = _tables(results, cases or results.model.cases, divisions), folders[path]
     if strict:
         job.require_no_warnings(results)
     report = document(results.model, [table for table in tables if table.name in _IN_REPORT])
@@ -95,23 +96,31 @@ def write_results(
         os.makedirs(folder, exist_ok=True)
     except OSError as error:
         raise files.OutputError(f"{folder}: cannot make the folder ({error.strerror}); check --out-dir") from None
+    weights = [table.size for table in tables] + [3 * sum(table.size for table in report.tables)]
     obsolete = [os.path.join(folder, f"{table}.csv") for table in _EVERY_TABLE if f"{table}.csv" not in contents]
-    files.write_all({os.path.join(folder, name): content for name, content in contents.items()}, inputs, obsolete)
+    files.write_all(
+        {os.path.join(folder, name): content for name, content in contents.items()}, inputs, obsolete, weights
+    )
 
 
 def _tables(results: Results, cases: Sequence[str], divisions: int | None) -> list[Table]:
     model, stations = results.model, divisions or options.DIVISIONS
-    tables = [checks_table(results.verdicts)] if model.checks else []
     further = ["pressures"] * model.has_beds + ["stresses", "peak-stresses"] * model.wants_stresses
-    if model.bearings and cases:
-        tables.append(bearings_table(results, cases))
-    if static := [case for case in cases if not model.moves(case)]:
-        tables += job.make_tables(
-            StaticTables(results, static, stations),
-            [*solve.TABLES, *further, *solve.TENDON_TABLES * bool(model.tendons)],
-        )
+    static, moving = [case for case in cases if not model.moves(case)], list(filter(model.moves, cases))
+    statics = (
+        StaticTables(results, static, stations),
+        [*solve.TABLES, *further, *solve.TENDON_TABLES * bool(model.tendons)],
+    )
+    envelopes = EnvelopeTables(results, moving, stations), [*_ENVELOPES, *further]
+    static_effort, moving_effort = (1 + sum(maker.efforts(names)) for maker, names in (statics, envelopes))
+    with progress.share(0.1):
+        results.validate()
+        tables = [checks_table(results.verdicts)] if model.checks else []
+        tables += [bearings_table(results, cases)] if model.bearings and cases else []
+    if static:
+        tables += job.make_tables(*statics, static_effort / (static_effort + moving_effort))
     if model.redundants and results.suits_hand_methods:
-        tables += job.make_tables(EquationTables(results, list(filter(results.suits_hand, static))), _EQUATIONS)
+        tables += job.make_tables(EquationTables(results, list(filter(results.suits_hand, static))), _EQUATIONS, 0)
     if results.wants_influence:
         result = results.influence(divisions=divisions)
         ordinates = ordinates_table(results, result)
@@ -120,7 +129,6 @@ def _tables(results: Results, cases: Sequence[str], divisions: int | None) -> li
                 layout=ordinates._replace(rows=[], layout=None, notes=["See influence.csv."]).panels
             )
         tables += [ordinates, areas_table(result)]
-    if moving := list(filter(model.moves, cases)):
-        made = job.make_tables(EnvelopeTables(results, moving, stations), [*_ENVELOPES, *further])
-        tables += [table._replace(name=f"envelope-{table.name}") for table in made]
+    if moving:
+        tables += [table._replace(name=f"envelope-{table.name}") for table in job.make_tables(*envelopes, 1)]
     return tables

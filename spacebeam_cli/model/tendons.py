@@ -13,6 +13,7 @@ from spacebeam_cli.model.traffic import Lane
 from spacebeam_cli.numerics import chebyshev
 from spacebeam_cli.numerics.arrays import Array, cross
 from spacebeam_cli.numerics.pieces import Along, Pieces
+from spacebeam_cli.numerics.roots import roots
 
 _MOST_STEPS = 60
 _GREATEST_EXPONENT = 7.0  # a thousandth of the force is left
@@ -100,7 +101,7 @@ class Tendon:
         pieces, series = self._exponent.pieces, self._exponent.series[..., 0]
         levels = [(b - a) / 2 for rising, a in force.lines for falling, b in force.lines if rising > falling]
         shifted = series - np.array(levels).reshape(-1, 1, 1) * np.eye(series.shape[1])[0]
-        row, x = chebyshev.roots(shifted.reshape(-1, series.shape[1]))
+        row, x = roots(shifted.reshape(-1, series.shape[1]))
         return self.course.pieces.split(np.zeros(len(row), int), pieces.fractions(x[:, None], row % len(pieces))[:, 0])
 
     def _at_nodes(self, pieces: Pieces) -> Array:

@@ -63,10 +63,14 @@ def largest(*arrays: Array) -> float:
     return max(float(np.abs(array).max(initial=0.0)) for array in arrays)
 
 
-def without_round_off(values: Array, floor: Array | float) -> Array:
-    """Every result passes through here, so this is also where one that overflowed is stopped."""
+def require_finite(values: Array) -> None:
     if not np.isfinite(values).all():
         raise FloatingPointError("a result is not finite")
+
+
+def without_round_off(values: Array, floor: Array | float) -> Array:
+    """Every result passes through here, so this is also where one that overflowed is stopped."""
+    require_finite(values)
     return np.where(np.abs(values) <= floor, 0.0, values)
 
 
@@ -88,9 +92,10 @@ def first_of_group(groups: Array, *keys: Array) -> Array:
     return np.asarray(order[np.diff(groups[order], prepend=-1) != 0])
 
 
-def batches(count: int, values_each: int) -> Iterator[slice]:
-    """Slices small enough that the work on one of them stays in modest memory."""
-    size = max(1, _VALUES_AT_ONCE // max(1, values_each))
+def batches(count: int, values_each: int, together: int = 1) -> Iterator[slice]:
+    """Slices small enough that the work on one of them stays in modest memory. Their size is a multiple
+    of `together`."""
+    size = together * max(1, _VALUES_AT_ONCE // max(1, values_each * together))
     return (slice(start, min(start + size, count)) for start in range(0, count, size))
 
 

@@ -1,13 +1,12 @@
-"""Stacks of Chebyshev series on [−1, 1], with the coefficients along the last axis.
-
-numpy.polynomial handles one series at a time when it finds roots; an envelope needs thousands at once.
-"""
+"""Stacks of Chebyshev series on [−1, 1], with the coefficients along the last axis."""
 
 from functools import cache
 
 import numpy as np
 
 from spacebeam_cli.numerics.arrays import Array, first_of_group
+
+_FEW = 200  # values, for which the number of numpy calls matters more than their work
 
 
 @cache
@@ -16,7 +15,13 @@ def nodes(count: int) -> Array:
 
 
 def basis(x: Array, count: int) -> Array:
-    return np.asarray(np.cos(np.arccos(x)[..., None] * np.arange(count)))
+    if x.size < _FEW:
+        return np.asarray(np.cos(np.arccos(x)[..., None] * np.arange(count)))
+    terms, double = np.ones((max(count, 2), *x.shape)), 2 * x
+    terms[1] = x
+    for k in range(2, count):
+        np.subtract(double * terms[k - 1], terms[k - 2], out=terms[k])
+    return np.moveaxis(terms[:count], 0, -1)
 
 
 @cache
@@ -59,59 +64,32 @@ def evaluate(series: Array, x: Array) -> Array:
     if series.shape[-1] == 1:
         return np.asarray(later + 0 * x)
     for k in range(series.shape[-1] - 2, 0, -1):
-        later, latest = series[..., k] + double * later - latest, later
+        following = double * later
+        following += series[..., k]
+        following -= latest
+        later, latest = following, later
     return np.asarray(series[..., 0] + x * later - latest)
 
 
 def restricted(series: Array, start: Array, end: Array) -> Array:
     """The series that describe the same functions between `start` and `end`."""
     count = series.shape[-1]
-    x = ((start + end) / 2)[..., None] + ((end - start) / 2)[..., None] * nodes(count)
-    return np.asarray(evaluate(series[..., None, :], x) @ fitting(count).T)
+    x = (start + end) / 2 + np.multiply.outer(nodes(count), (end - start) / 2)
+    values = evaluate(np.moveaxis(np.ascontiguousarray(np.moveaxis(series, -1, 0)), 0, -1), x)
+    return np.asarray(np.moveaxis(values, 0, -1) @ fitting(count).T)
 
 
-def roots(series: Array) -> tuple[Array, Array]:
-    """The real roots inside (−1, 1) of a list of series: which series, and where."""
-    sizes = np.abs(series)
-    possible = np.flatnonzero(2 * sizes[:, 0] < sizes.sum(axis=1))
-    matters = sizes[possible] > 1e-10 * sizes[possible].max(axis=1, keepdims=True)
-    degrees = series.shape[1] - 1 - matters[:, ::-1].argmax(axis=1)
-    owners, places = [np.zeros(0, int)], [np.zeros(0)]
-    for degree in np.flatnonzero(np.bincount(degrees)):
-        group = possible[degrees == degree]
-        found = np.linalg.eigvals(_colleague(series[group, : degree + 1]))
-        row, column = np.nonzero((np.abs(found.imag) < 1e-6) & (np.abs(found.real) < 1 + 1e-4))
-        owners.append(group[row])
-        places.append(found.real[row, column])
-    owner, x = np.concatenate(owners), np.concatenate(places)
-    # Newton's steps restore the digits that the dropped terms cost.
-    own, slopes = series[owner], derivative(series[owner])
-    for _ in range(2):
-        value, slope = evaluate(own, x), evaluate(slopes, x)
-        x = x - np.divide(value, slope, out=np.zeros_like(x), where=np.abs(value) < 1e-3 * np.abs(slope))
-    inside = np.abs(x) < 1 - 1e-9
-    return owner[inside], x[inside]
+def size(series: Array) -> Array:
+    """A bound on the magnitude. A product sums a short axis far faster than `sum` does."""
+    return np.asarray(np.abs(series).reshape(-1, series.shape[-1]) @ np.ones(series.shape[-1])).reshape(
+        series.shape[:-1]
+    )
 
 
-def _colleague(series: Array) -> Array:
-    """Matrices whose eigenvalues are the roots."""
-    degree = series.shape[1] - 1
-    if degree == 1:
-        return (-series[:, 0] / series[:, 1])[:, None, None]
-    recurrence = (np.eye(degree, k=1) + np.eye(degree, k=-1)) / 2
-    recurrence[1, 0] = 1.0
-    matrices = np.tile(recurrence, (len(series), 1, 1))
-    matrices[:, :, -1] -= series[:, :-1] / (2 * series[:, -1:])
-    return matrices
-
-
-def turning_points(series: Array) -> tuple[Array, Array, Array]:
-    """Both ends and every stationary point of a list of series: which series, where, and the value."""
-    inner_owner, inner_x = roots(derivative(series))
-    every = np.arange(len(series))
-    owner = np.concatenate([every, inner_owner, every])
-    x = np.concatenate([-np.ones(len(series)), inner_x, np.ones(len(series))])
-    return owner, x, evaluate(series[owner], x)
+def curvature(series: Array) -> Array:
+    """A bound on the second derivative."""
+    squares = np.arange(series.shape[-1]) ** 2
+    return np.asarray(np.abs(series) @ (squares * (squares - 1) / 3))
 
 
 def greatest(groups: Array, values: Array, positions: Array, tolerance: Array | float) -> Array:

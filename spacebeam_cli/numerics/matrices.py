@@ -12,6 +12,7 @@ from spacebeam_cli.numerics.arrays import Array
 
 Matrix = Any  # a numpy array or a scipy sparse array: both have @, .T, + and indexing by rows
 MOST_DENSE_SPANS = 30
+MOST_LOOPS = 150  # of a structure whose saddle matrix is factorised whole
 _SIDES_IN_CACHE = 32
 
 
@@ -76,14 +77,17 @@ def stacked(blocks: Sequence[Sequence[Matrix]]) -> Matrix:
     return block_array([[coo_array(block) for block in row] for row in blocks], format="csr")
 
 
-def factorised(matrix: Matrix) -> Callable[[Array], Array]:
+def factorised(matrix: Matrix, definite: bool = False) -> Callable[[Array], Array]:
     """A function that solves for any right-hand sides. Raises LinAlgError if the matrix is singular."""
     if not is_sparse(matrix) or matrix.shape[0] == 0:
         return np.linalg.inv(dense(matrix)).__matmul__
     from scipy.sparse.linalg import splu
 
     try:
-        factors = splu(matrix.tocsc())
+        if definite:
+            factors = splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+        else:
+            factors = splu(matrix.tocsc())
     except RuntimeError as error:
         raise np.linalg.LinAlgError(str(error)) from None
 

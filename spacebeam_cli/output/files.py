@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 
 from spacebeam_cli.model.errors import ModelError
+from spacebeam_cli.numerics import progress
 from spacebeam_cli.output import streams
 
 Content = Iterable[str] | bytes
@@ -79,13 +80,18 @@ def write(path: str | None, content: Content, inputs: Sequence[str] = ()) -> Non
         raise OutputError(f"cannot write to standard output ({error.strerror}); make room, or use -o") from None
 
 
-def write_all(contents: Mapping[str, Content], inputs: Inputs, obsolete: Iterable[str] = ()) -> None:
+def write_all(
+    contents: Mapping[str, Content],
+    inputs: Inputs,
+    obsolete: Iterable[str] = (),
+    weights: Iterable[float] | None = None,
+) -> None:
     """All the files are replaced, in the order given, and the obsolete ones removed; or else nothing changes."""
     staged: dict[str, str | None] = {path: None for path in obsolete if path not in inputs and os.path.isfile(path)}
     try:
         for path in staged:
             inputs.protect(path)
-        for path, content in contents.items():
+        for path, content in progress.steps(contents.items(), weights):
             old = inputs.protect(path)
             with _naming(path):
                 if path.startswith(_DESCRIPTORS) or (old and not stat.S_ISREG(old.st_mode)):

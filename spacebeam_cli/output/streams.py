@@ -4,6 +4,7 @@ import errno
 import os
 import re
 import sys
+import threading
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import TextIO
@@ -19,11 +20,34 @@ def printable(text: str) -> str:
     return re.sub(_UNPRINTABLE, lambda found: f"\\u{ord(found[0]):04x}", text)
 
 
+class _StatusLine:
+    """It is drawn from another thread, and wiped before anything else reaches the terminal."""
+
+    def __init__(self) -> None:
+        self.lock, self._shown, self._is_open = threading.RLock(), "", True
+
+    def draw(self, text: str) -> None:
+        with self.lock:
+            if self._is_open and text != self._shown:
+                _show(f"\r{text:<{len(self._shown)}}" + "\r" * (not text))
+                self._shown = text
+
+    def close(self) -> None:
+        with self.lock:
+            self.draw("")
+            self._is_open = False
+
+
+status = _StatusLine()
+
+
 def say(message: str) -> None:
-    show(f"{printable(message)}\n")
+    with status.lock:
+        status.draw("")
+        _show(f"{printable(message)}\n")
 
 
-def show(text: str) -> None:
+def _show(text: str) -> None:
     """On standard error. If that cannot be written, the job goes on without it."""
     if sys.stderr is None:
         return
@@ -42,6 +66,8 @@ def write_result(chunks: Iterable[bytes]) -> None:
     """On standard output. Raises OSError, unless the reader has only stopped reading."""
     if sys.stdout is None:
         raise OSError(errno.EBADF, "it is closed")
+    if not sys.stdout.seekable() or sys.stdout.isatty():
+        status.close()  # the rows themselves show the progress, perhaps in a pager
     try:
         sys.stdout.buffer.writelines(chunks)
         sys.stdout.buffer.flush()

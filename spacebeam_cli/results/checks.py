@@ -14,7 +14,7 @@ class Verdict(NamedTuple):
     value: float
     position: float | None  # along the span, for an extreme found anywhere on it
     fibre: str  # that governs a stress
-    governs: str  # the factors and alternatives that give it
+    governs: str | None  # the factors and alternatives that give it
     round_off: float
 
     @property
@@ -33,13 +33,22 @@ class Verdict(NamedTuple):
         return self.limit / self.value if self.limit * self.value > 0 else None
 
 
+def by_case(checks: Sequence[Check]) -> dict[str, tuple[list[int], list[int]]]:
+    """Those at a point, and those anywhere along a span."""
+    groups: dict[str, tuple[list[int], list[int]]] = {}
+    for index, check in enumerate(checks):
+        for case in check.cases:
+            groups.setdefault(case, ([], []))[check.response.anywhere].append(index)
+    return groups
+
+
 def judged(
     check: Check,
     case: str,
     values: list[float],
     places: Sequence[float | None],
     fibres: list[str],
-    governs: list[str],
+    governs: list[str | None],
     round_off: float,
 ) -> list[Verdict]:
     """`values`, `places`, `fibres` and `governs` are those of the largest and the smallest result."""

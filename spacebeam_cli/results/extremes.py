@@ -14,11 +14,13 @@ if TYPE_CHECKING:
     from spacebeam_cli.engine.traffic.traffic import Standing
 
 
-class Position(NamedTuple):
-    at: float  # of the front axle, along the lane
-    forward: bool
-    spacings: list[float]  # the variable ones
-    vehicle: str
+class Positions(NamedTuple):
+    """For each extreme. Where the vehicle is best left off, numbers are NaN."""
+
+    at: Array  # of the front axle, along the lane
+    facing: Array  # 1 along the lane, −1 against it, or 0
+    spacings: Array  # extreme × the variable ones
+    vehicle: Array
 
 
 class Extremes(NamedTuple):
@@ -27,10 +29,10 @@ class Extremes(NamedTuple):
     model: Model
     standings: "dict[str, Standing]"
     fibres: Array  # that govern
-    governs: Array  # the factors and alternatives, in words; empty if the case leaves no choice
+    governs: Array  # the factors and alternatives, in words; None if the case leaves no choice
 
-    def positions(self) -> dict[str, list[Position | None]]:
-        """For each moving case and each extreme; None if the vehicle is best left off."""
+    def positions(self) -> dict[str, Positions]:
+        """For each moving case."""
         return {case: _positions(self.model, case, standing) for case, standing in self.standings.items()}
 
 
@@ -54,28 +56,26 @@ class Share(NamedTuple):
 def formulas(choice: "Choice") -> Array:
     """For each result, as in `6.10b: 1.15 permanent + 1.35 traffic`."""
     columns, count = np.array([*choice.factors.values(), *choice.taken.values()]), len(choice.factors)
-    distinct, row = np.unique(columns.T, axis=0, return_inverse=True)
-    texts = []
-    for one in distinct.tolist():
+    row, texts = np.zeros(columns.shape[1], int), []
+    for column in columns:
+        _, first, row = np.unique(row + 1j * column, return_index=True, return_inverse=True)
+    for one in columns.T[first].tolist():
         terms = (f"{factor:.6g} {name}".removeprefix("1 ") for name, factor in zip(choice.factors, one) if factor)
         names = ", ".join(name for name, taken in zip(choice.taken, one[count:]) if taken)
         texts.append(f"{names}: " * bool(names) + (" + ".join(terms).replace("+ -", "- ") or "nothing"))
     return np.asarray(np.array(texts, object)[row.ravel()])
 
 
-def _positions(model: Model, case: str, standing: "Standing") -> list[Position | None]:
-    lane, vehicles, *_ = model.moving[case]
+def _positions(model: Model, case: str, standing: "Standing") -> Positions:
+    (lane, vehicles, *_), (which, facing, axles) = model.moving[case], standing
     lap = sum(model.spans[span].curve.length for span in lane.spans)
     decimals = 9 - int(np.ceil(np.log10(lap)))
-    positions: list[Position | None] = []
-    for index, facing, axles in zip(*(array.tolist() for array in standing)):
-        if not facing:
-            positions.append(None)
-            continue
-        vehicle = vehicles[index]
-        gaps = [
-            round(abs(a - b), decimals) for a, b, (low, high) in zip(axles, axles[1:], vehicle.spacings) if low < high
-        ]
-        at = round(axles[0] % lap if lane.closed else axles[0], decimals) + 0.0
-        positions.append(Position(at, facing > 0, gaps, vehicle.name))
-    return positions
+    variable = [[index for index, (low, high) in enumerate(vehicle.spacings) if low < high] for vehicle in vehicles]
+    gaps = np.full((len(facing), max(map(len, variable))), np.nan)
+    for index, own in enumerate(variable):
+        rows = (which == index) & (facing != 0)
+        gaps[rows, : len(own)] = np.abs(np.diff(axles[rows]))[:, own].round(decimals)
+    front = axles[:, 0] if axles.shape[1] else np.zeros(len(facing))
+    at = np.where(facing, (front % lap if lane.closed else front).round(decimals) + 0.0, np.nan)
+    names = np.array([*(vehicle.name for vehicle in vehicles), None], object)
+    return Positions(at, facing, gaps, names[np.where(facing, which, -1)])

@@ -10,6 +10,7 @@ from spacebeam_cli.engine.member.cutting import Cut
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Response
+from spacebeam_cli.numerics import progress
 from spacebeam_cli.numerics.arrays import Array, batches, without_round_off
 
 
@@ -39,7 +40,7 @@ class InfluenceResult:
     def tables(self, positions: Sequence[Array] | None = None) -> Iterator[Array]:
         """The values of one loaded span after another, with round-off removed. Each may have its own `positions`."""
         ordinates = Ordinates(self._load, self._probes)
-        for index, fractions in enumerate(positions or [self.positions] * len(self.spans)):
+        for index, fractions in progress.steps(enumerate(positions or [self.positions] * len(self.spans))):
             table = np.empty((len(self.responses), len(fractions)))
             self._fill(table, ordinates, index, fractions)
             yield without_round_off(table, ordinates.round_off[:, None])
@@ -61,6 +62,6 @@ class InfluenceResult:
         from spacebeam_cli.engine.influence.path import Path  # a table of ordinates does not wait for it
 
         path, areas = Path(self._load, [False] * self._first[-1]), np.empty((len(self.spans), len(self.responses), 2))
-        for part in batches(len(self.responses), 4 * self._load.coefficient_count):
+        for part in progress.steps(batches(len(self.responses), 4 * self._load.coefficient_count)):
             areas[:, part] = np.add.reduceat(path.areas(self._probes.take(part)), self._first[:-1])
         return areas

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -21,11 +21,12 @@ from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.structure import REACTIONS
+from spacebeam_cli.numerics import progress
 from spacebeam_cli.numerics.arrays import Array, largest, levers, without_round_off
 from spacebeam_cli.reading.blocks.plane import require_span_load_in_plane
 from spacebeam_cli.reading.blocks.responses import doubt_about, parse_response, require_named_fibre
 from spacebeam_cli.reading.blocks.structure import Structure
-from spacebeam_cli.results.checks import Verdict, judged, overlooked_side
+from spacebeam_cli.results.checks import Verdict, by_case, judged, overlooked_side
 from spacebeam_cli.results.extremes import Extremes, Peaks, Share, formulas
 from spacebeam_cli.results.fibres import Fibres, worst_of
 from spacebeam_cli.results.influence import InfluenceResult
@@ -34,9 +35,11 @@ from spacebeam_cli.results.static_cases import StaticCases, require_case
 from spacebeam_cli.results.stations import Stations, stations
 
 if TYPE_CHECKING:
-    from spacebeam_cli.engine.traffic.envelope import Envelope, Progress
+    from spacebeam_cli.engine.traffic.envelope import Envelope
     from spacebeam_cli.engine.traffic.traffic import Traffic
     from spacebeam_cli.results.working import Working
+
+_SECTIONS_TRIED = 12  # for an extreme along a member, on average
 
 
 class Results:
@@ -48,7 +51,6 @@ class Results:
         self._cut = Cut(model)
         self._statics = StaticCases(self._cut, self.remarks)
         self._frame = self._statics.frame
-        self.progress: Progress = lambda done, total: None
         self.fibres, self._hand = Fibres(model), HandSystem(self._frame)
         self._structure = Structure.of(model)
         self._traffic: dict[str, Traffic] = {}
@@ -93,9 +95,12 @@ class Results:
         envelope = self._envelope(case)
         if not probes.size:
             return Extremes(np.zeros(0), np.zeros((0, 6)), self.model, {}, probes.fibre, probes.fibre)
+        limits.require_at_most(
+            limits.STEPS, int(self.effort([case], probes.size, 0)), "steps of search", "ask for fewer responses"
+        )
         each, rows = self._governing(case, probes)
         found = envelope.extremes(self._cut.probes(each), rows, np.tile([1, -1], probes.size), coincident)
-        governs = formulas(found.choice) if self.model.has_choices(case) else np.full(len(rows), "")
+        governs = formulas(found.choice) if self.model.has_choices(case) else np.full(len(rows), None)
         return Extremes(found.values, found.coincident, self.model, found.standings, each.fibre[rows], governs)
 
     def _governing(self, case: str, probes: Probes) -> tuple[Probes, Array]:
@@ -103,7 +108,8 @@ class Results:
         each, owner = self.fibres.each(probes)
         if each is probes:
             return probes, np.repeat(owner, 2)
-        values = self._envelope(case).both(self._cut.probes(each)).values.reshape(-1, 2)
+        with progress.share(0.8):
+            values = self._envelope(case).both(self._cut.probes(each)).values.reshape(-1, 2)
         return each, worst_of(owner, values, np.arange(each.size)[:, None], self.round_off(case, each)).ravel()
 
     def round_off(self, case: str, probes: Probes) -> Array:
@@ -177,17 +183,35 @@ class Results:
     def _envelope(self, case: str) -> "Envelope":
         # Imported here, so that a static job does not wait for it.
         from spacebeam_cli.engine.traffic.envelope import Envelope
-        from spacebeam_cli.engine.traffic.traffic import Traffic
 
         require_case(self.model, case)
         parts = self.model.combinations.choices(case)[1]
-        for part in parts:
-            if part in self.model.moving and part not in self._traffic:
-                self._traffic[part] = Traffic(self._frame, part)
-                self.remarks.note_unwarped(open_sections_off_lane_axis(self._frame.model, part))
         return Envelope(
-            self._frame, case, {part: self._traffic.get(part) or self._statics[part] for part in parts}, self.progress
+            self._frame,
+            case,
+            {part: self._moving(part) if part in self.model.moving else self._statics[part] for part in parts},
         )
+
+    def _moving(self, case: str) -> "Traffic":
+        from spacebeam_cli.engine.traffic.traffic import Traffic
+
+        if case not in self._traffic:
+            self._traffic[case] = Traffic(self._frame, case)
+            self.remarks.note_unwarped(open_sections_off_lane_axis(self._frame.model, case))
+        return self._traffic[case]
+
+    def effort(self, cases: Sequence[str], at_points: int, anywhere: int) -> float:
+        """The steps that so many results take, each at one section or anywhere along a member."""
+        total, searched = 0.0, set[str]()
+        for case in cases if at_points or anywhere else ():
+            nodes, parts = self.model.combinations.choices(case)
+            work = {part: self._moving(part).work for part in parts if part in self.model.moving}
+            terms = sum(len(self.model.combinations[node].terms) for node in nodes) + 4 * len(parts)
+            # Cases share the search of a moving load at given sections.
+            total += 2 * at_points * (terms + sum(work[part] for part in work.keys() - searched))
+            total += 2 * anywhere * _SECTIONS_TRIED * (terms + sum(work.values()))
+            searched |= work.keys()
+        return total
 
     def bounds(self, case: str) -> dict[str, Callable[[Probes], Array]]:
         """A case's values under its name or, if it has no single answer, under `name:max` and `name:min`."""
@@ -203,8 +227,8 @@ class Results:
 
     def stations(self, divisions: int, case: str | None = None, spans: Sequence[int] | None = None) -> Stations:
         """With a case, both sides of its point loads and of the joints within spans are included."""
-        count = len(self.model.spans if spans is None else spans) * (divisions + 1) * 6
-        limits.require_at_most(limits.TABLE_VALUES, count, "values in a table", "ask for fewer divisions")
+        count = len(self.model.spans) * (divisions + 1)
+        limits.require_at_most(limits.STATIONS, count, "sections in a table", "ask for fewer divisions")
         members, jumps = self._cut.parts, []
         if case is not None:
             loaded = filter(self.model.is_single, self.model.combinations.choices(case)[1])
@@ -234,16 +258,22 @@ class Results:
             else:
                 from spacebeam_cli.engine.traffic.peaks import envelope_peaks
 
-                values, at, choice = envelope_peaks(self._envelope(case), own)
-            governs = formulas(choice).reshape(-1, 2) if self.model.has_choices(case) else np.full(at.shape, "")
+                values, at, choice = envelope_peaks(
+                    self._envelope(case), own, owner[row] * len(self._cut.parts) + members
+                )
+            governs = formulas(choice).reshape(-1, 2) if self.model.has_choices(case) else np.full(at.shape, None)
             fibres = self.fibres.found_at(each.take(row), self._cut.on_span(members[:, None], at)[1])
+            # A table and a figure may both ask, one after the other.
+            self._peaks = dict(list(self._peaks.items())[-20:])
             self._peaks[key] = owner[row], Peaks(values, self._cut.on_span(members[:, None], at)[1], fibres, governs)
         return self._peaks[key]
 
     def validate(self) -> None:
         """Raise whatever any command would raise for this model."""
-        for case in self.model.cases:
-            self._envelope(case)
+        self._require_few_checks()
+        with progress.share(0.3 if self.model.checks else 1):
+            for case in progress.steps(self.model.cases):
+                self._envelope(case)
         if self.model.redundants:
             _ = self.redundants
         if self.model.influence.given:
@@ -309,20 +339,35 @@ class Results:
             ) from None
         return TravellingLoad(self._frame, spans, [load] * len(spans), "the unit load", where)
 
+    def _require_few_checks(self) -> None:
+        cure = "give the checks a `case`, or name one with --case"
+        count = sum(len(check.cases) for check in self.model.checks)
+        limits.require_at_most(limits.VERDICTS, count, "checks × cases", cure)
+        steps = (self.effort([case], *map(len, groups)) for case, groups in by_case(self.model.checks).items())
+        limits.require_at_most(limits.STEPS, int(sum(steps)), "steps of search for the checks", cure)
+
     @cached_property
     def verdicts(self) -> list[Verdict]:
-        verdicts = []
-        for check in self.model.checks:
-            probes, response = Probes.of([check.response]), check.response
-            for case in check.cases:
-                places: list[float | None] = [None, None]
-                if response.anywhere:
-                    [values], [fractions], [fibres], [governs] = self.peaks(case, probes)
-                    places = (fractions * self.lengths[response.place]).tolist()
+        self._require_few_checks()
+        checks, found = self.model.checks, dict[tuple[int, str], list[Any]]()
+        for case, groups in progress.steps(by_case(checks).items()):
+            for indices in progress.steps(filter(None, groups)):
+                probes = Probes.of([checks[index].response for index in indices])
+                if checks[indices[0]].response.anywhere:
+                    values, at, fibres, governs = self.peaks(case, probes)
+                    at = at * self.lengths[probes.place, None]
                 else:
                     values, *_, fibres, governs = self.extremes(case, probes)
-                floor = float(self.round_off(case, self.fibres.each(probes)[0]).max())
-                verdicts += judged(check, case, values.tolist(), places, fibres.tolist(), governs.tolist(), floor)
-                if probes.is_movement[0] and (cure := overlooked_side(check, *values.tolist())):
+                    at = np.full(len(values), None)
+                (each, owner), floors = self.fibres.each(probes), np.zeros(probes.size)
+                np.maximum.at(floors, owner, self.round_off(case, each))
+                pairs = (one.reshape(-1, 2).tolist() for one in (values, at, fibres, governs))
+                found |= {(index, case): own for index, *own in zip(indices, *pairs, floors.tolist())}
+        verdicts = []
+        for index, check in enumerate(checks):
+            for case in check.cases:
+                verdicts += judged(check, case, *found[index, case])
+                is_movement = check.response.kind in (Kind.JOINT_MOVEMENT, Kind.SPAN_MOVEMENT)
+                if is_movement and (cure := overlooked_side(check, *found[index, case][0])):
                     self.warnings.append(f"{self.model.where('checks')}: under {case}, {cure}")
         return verdicts

@@ -17,6 +17,9 @@ from support import COMMAND, ROOT, SAMPLES, asking, beam, cli, process
 import spacebeam_cli as sb
 from spacebeam_cli.cli import job
 from spacebeam_cli.cli.main import execute, spacebeam
+from spacebeam_cli.engine.traffic.traffic import Traffic
+from spacebeam_cli.model import limits
+from spacebeam_cli.numerics import progress
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX devices and signals")
 KAMEL = SAMPLES / "kamel_girder.yaml"
@@ -298,15 +301,40 @@ def test_a_closed_pipe_ends_quietly():
 
 
 @posix
-def test_progress_shows_on_a_terminal(tmp_path):
+def test_one_progress_bar_rises_through_the_whole_job(monkeypatch, tmp_path):
+    seen, share = [], progress.share
+    monkeypatch.setattr(progress, "_scope", [0.0, 1.0])
+    monkeypatch.setattr(progress, "share", lambda part: seen.append(progress.done()) or share(part))
+    assert cli("run", SAMPLES / "floor_beam.yaml", SAMPLES / "monorail.yaml", "--out-dir", tmp_path).status == 0
+    assert np.diff([0, *seen, 1]).min() > -1e-12
+    assert np.diff([0, *seen, 1]).max() < 0.2
+
+
+def test_a_terminal_gets_the_bar_and_ctrl_c_stops_a_step_that_python_cannot():
     ours, theirs = os.openpty()
-    code = "from spacebeam_cli.cli import main, progress; progress._QUIET_SECONDS = 0; main.main()"
-    subprocess.run(
-        [sys.executable, "-c", code, "run", KAMEL, SAMPLES / "arch.yaml", "--out-dir", tmp_path],
-        stderr=theirs,
-        check=True,
-    )
-    assert b"1 of 2 models" in os.read(ours, 1000)
+    step = "import hashlib; hashlib.pbkdf2_hmac('sha256', b'', b'', 2**31 - 1)"
+    code = f"from spacebeam_cli.cli import main; main.execute = lambda: exec({step!r}); main.main()"
+    with subprocess.Popen([sys.executable, "-c", code], stderr=theirs) as child:
+        try:
+            assert b"] 0%" in os.read(ours, 1000)
+            child.send_signal(signal.SIGINT)
+            assert child.wait(30) == 130
+        finally:
+            child.kill()
+
+
+def test_a_refusal_comes_before_the_work_and_its_advice_works(saved, monkeypatch):
+    monkeypatch.setattr(limits, "STEPS", 300_000)
+    model = beam([10] * 5, vehicles={"v": {"worst_of": {f"v{k}": {"axles": [k + 1]} for k in range(30)}}})
+    model |= {"moving": {name: {"vehicle": "v"} for name in "ab"}, "checks": [{"response": "My@AB", "max": 99}] * 9}
+    path = saved(model)
+    with monkeypatch.context() as patch:
+        patch.setattr(Traffic, "extremes", None)
+        for words in (["envelope"], ["envelope", "--table", "forces"], ["check"], ["run", "--out-dir", path.parent]):
+            done = cli(*words, path)
+            assert (done.status, "steps of search" in done.err, "--case" in done.err) == (2, True, True)
+    assert cli("envelope", path, "--table", "forces", "--case", "a", "--divisions", 2).status == 0
+    assert cli("check", path, "--case", "a").status == 0
 
 
 def test_output_size_is_limited(saved):

@@ -58,12 +58,17 @@ class Path:
         # The slot that holds the section comes twice: once for each side of it.
         slots = np.arange(len(self._order) + 1)
         source = slots - (slots > cut.slot[:, None])
-        in_order_of_travel = (series.base[self._order] * self._mirror[..., None]).transpose(2, 0, 1)
-        coefficients = in_order_of_travel[np.arange(probes.size)[:, None], source]
+        # Each line also gets a piece of zeros before the path and one after it.
+        padded = np.zeros((probes.size, len(slots), self.load.order))
+        padded[:, 1:] = series.base.transpose(2, 0, 1)
+        taken = np.pad(self._order[source] + 1, ((0, 0), (1, 1))) + len(slots) * np.arange(probes.size)[:, None]
+        whole = padded.reshape(-1, self.load.order).take(taken, axis=0)
+        coefficients = whole[:, 1:-1]
+        if self.backwards.any():
+            coefficients *= self._mirror[source]
         self._add_jumps(coefficients, source, series, cut)
         self._trim_at_section(coefficients, cut)
-        off_the_path = ((0, 0), (1, 1), (0, 0))
-        return Lines(self._breaks_with(source, cut), np.pad(cleaned(coefficients, series.round_off), off_the_path))
+        return Lines(self._breaks_with(source, cut), cleaned(whole, series.round_off))
 
     def _cut(self, series: Series) -> _Cut:
         span, on_path = np.maximum(series.own, 0), series.own >= 0
@@ -103,7 +108,7 @@ class Path:
     def areas(self, probes: Probes) -> Array:
         """Loaded span × response × (positive, negative)."""
         lines, stations = self.lines(probes), np.tile(self.stations, (probes.size, 1))
-        signs = np.ones(probes.size)
-        parts = [sign * np.diff(lines.times(sign * signs).adverse.integral.at(stations)).T for sign in (1, -1)]
+        every, signs = np.arange(probes.size), np.ones(probes.size)
+        parts = [sign * np.diff(lines.signed(every, sign * signs).adverse.integral.at(stations)).T for sign in (1, -1)]
         floors = self.lengths[:, None] * self.load.round_off(probes)
         return without_round_off(np.stack(parts, axis=-1), floors[..., None])

@@ -14,7 +14,7 @@ from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.traffic import UnitLoad
 from spacebeam_cli.numerics import chebyshev, matrices
-from spacebeam_cli.numerics.arrays import Array, apply, batches, ranges, without_round_off
+from spacebeam_cli.numerics.arrays import Array, apply, batches, ranges, require_finite
 from spacebeam_cli.numerics.matrices import Matrix
 from spacebeam_cli.numerics.pieces import SAME_PLACE
 
@@ -164,7 +164,10 @@ class Ordinates:
 
 def cleaned(series: Array, round_off: Array) -> Array:
     """Series (response × piece × coefficient) with their round-off removed, and the terms that none then needs."""
-    series = without_round_off(series, round_off[:, None, None] / 100)
-    series = series * (np.abs(series).max(axis=2, keepdims=True) > round_off[:, None, None])
-    used = np.flatnonzero(series.any(axis=(0, 1)))
-    return np.asarray(series[..., : max(used.max(initial=0) + 1, 2)])
+    sizes = np.abs(series)
+    whole = sizes.reshape(-1, sizes.shape[2]) @ np.ones(sizes.shape[2])
+    require_finite(whole)
+    floors = np.where(whole.reshape(sizes.shape[:2]) > round_off[:, None], round_off[:, None] / 100, np.inf)
+    kept = sizes > floors[..., None]
+    count = next((k + 1 for k in range(series.shape[2] - 1, 1, -1) if kept[..., k].any()), 2)
+    return np.asarray(series[..., :count] * kept[..., :count])

@@ -19,7 +19,7 @@ from spacebeam_cli.engine.member.section_law import (
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.numerics import chebyshev
-from spacebeam_cli.numerics.arrays import Array, levers, ranges
+from spacebeam_cli.numerics.arrays import Array, batches, levers, ranges
 from spacebeam_cli.numerics.pieces import Along, Pieces
 
 if TYPE_CHECKING:
@@ -59,6 +59,28 @@ class Samples:
     def integral(self, values: Array, steps: Array | None = None) -> Along:
         return self.pieces.integral(values, self._geometry.lengths, steps)
 
+    @cached_property
+    def _weights(self) -> Array:
+        """Of the nodes, in an integral."""
+        on_one = (chebyshev.integration(self.node_count) @ chebyshev.fitting(self.node_count)).sum(axis=0)
+        return np.outer((self.pieces.end - self.pieces.start) * self._geometry.lengths[self.pieces.span] / 2, on_one)
+
+    def deformation(self, statics: Array, strains: Array) -> Array:
+        """∫ bᵀ·ε ds over each span."""
+        count = len(self.pieces)
+        each = (strains * self._weights[..., None]).reshape(count, 1, -1) @ statics.reshape(count, -1, 6)
+        return np.add.reduceat(each[:, 0], self.pieces.first[:-1])
+
+    def whole_flexibility(self, compliance: Array) -> Array:
+        statics = self.working.reshape(len(self.pieces), -1, 6)
+        weights, each = (
+            (compliance * self._weights[..., None]).reshape(len(statics), -1, 1),
+            np.empty((len(statics), 6, 6)),
+        )
+        for part in batches(len(statics), statics[0].size):
+            each[part] = statics[part].mT @ (weights[part] * statics[part])
+        return np.add.reduceat(each, self.pieces.first[:-1])
+
     def flexibility(self, compliance: Array) -> Along:
         density = self.working.mT @ (compliance[..., None] * self.working)
         return self.integral(density.reshape(*density.shape[:2], 36))
@@ -80,9 +102,7 @@ class Members:
         ends = geometry.at_ends().statics()
         springs = np.array([span.connections for span in model.spans]).reshape(-1, 2, 6, 1)
         self.connections = ends.mT @ (springs * ends)  # span × (start, end) × 6 × 6
-        self.cumulative = self.samples.flexibility(self._nominal_compliance())
-        self.own_flexibility = self.cumulative.at_ends().reshape(-1, 6, 6)
-        self.cumulative.series[:, 0] += self.connections[self.pieces.span, 0].reshape(-1, 36)
+        self.own_flexibility = self.samples.whole_flexibility(self._nominal_compliance())
         self.flexibility = self.own_flexibility + self.connections.sum(axis=1)
 
     def _nominal_compliance(self) -> Array:
@@ -96,6 +116,13 @@ class Members:
         )
         cell_counts = np.where(self.law.beds.any(axis=1), np.diff(self.pieces.first), 1)
         return np.asarray(compliance / cell_counts[span, None, None] ** 3)
+
+    @cached_property
+    def cumulative(self) -> Along:
+        """f from the span's first joint to each section."""
+        cumulative = self.samples.flexibility(self._nominal_compliance())
+        cumulative.series[:, 0] += self.connections[self.pieces.span, 0].reshape(-1, 36)
+        return cumulative
 
     @cached_property
     def cumulative_limit(self) -> Along:

@@ -57,10 +57,9 @@ class Loading:
         remaining = -passed.series
         remaining[:, 0] += self.resultants[pieces.span]
         self.beyond = Along(pieces, remaining)  # the wrench of the loads past a section
-        self._working_forces = apply(samples.working, self.beyond.at_nodes(samples.node_count))
         self.strains = self._imposed_strains()
-        self.imposed = self._deformation(samples.statics, self.strains)
-        elastic = self._deformation(samples.working, samples.compliance * self._working_forces)
+        self.imposed = samples.deformation(samples.statics, self.strains) if self.strains.any() else 0 * self.resultants
+        elastic = self.samples.deformation(samples.working, samples.compliance * self._working_forces)
         self.deformations = elastic + self.imposed + apply(frame.members.connections[:, 0], self.resultants)
         self.in_cells: CellLoading | None = None
         if frame.chains:
@@ -72,6 +71,10 @@ class Loading:
         # Loads that cancel each other still set the size of the round-off.
         parts = density * frame.geometry.lengths[pieces.span, None, None], self._steps, self.resultants, self.on_joints
         self.size = max(largest(*(part / frame.equilibrium.levers for part in parts)), primary_size)
+
+    @property
+    def _working_forces(self) -> Array:
+        return apply(self.samples.working, self.beyond.at_nodes(self.samples.node_count))
 
     @property
     def imposed_size(self) -> float:
@@ -104,15 +107,12 @@ class Loading:
     @property
     def limits(self) -> Array:
         """The deformations under the equal rigidities that stand in for infinite ones."""
-        return self._deformation(self.samples.working, self.samples.limit_compliance * self._working_forces)
+        return self.samples.deformation(self.samples.working, self.samples.limit_compliance * self._working_forces)
 
     @property
     def settled(self) -> Array:
         """The deformation that the settlements alone would force on the spans."""
         return np.asarray(self.frame.equilibrium.incidence.T @ self.settlements.reshape(-1, 1))
-
-    def _deformation(self, statics: Array, strains: Array) -> Array:
-        return self.samples.integral(apply_transposed(statics, strains)).at_ends()
 
     def _columns(self, kind: type) -> list[Array]:
         """The factors of all loads of a kind, then an array for each of its fields."""
@@ -197,7 +197,7 @@ class Loading:
 
     def _imposed_strains(self) -> Array:
         if ImposedStrain not in self._by_kind:
-            return np.zeros((*self.samples.fractions.shape, 6))
+            return np.broadcast_to(0.0, (*self.samples.fractions.shape, 6))
         columns = self._columns(ImposedStrain)
         piece, load = self._covered(*columns[1:3])
         factor, span, over, temperature, gradient_y, gradient_z, misfit = (column[load, None] for column in columns)

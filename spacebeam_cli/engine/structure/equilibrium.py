@@ -11,9 +11,11 @@ from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.structure import in_plane
 from spacebeam_cli.model.vectors import GLOBAL_AXES
 from spacebeam_cli.numerics import matrices
-from spacebeam_cli.numerics.arrays import Array, levers, twice
+from spacebeam_cli.numerics.arrays import Array, cross_matrix, levers, twice
 from spacebeam_cli.numerics.matrices import Matrix
 from spacebeam_cli.numerics.rank import Dependence, dependence
+
+_PLAINLY_HELD = 1e-6
 
 
 class Equilibrium:
@@ -26,6 +28,7 @@ class Equilibrium:
         self.geometry, self.basic = geometry, basic_forces(model, geometry, law)
         joint_count, span_count = len(model.joints), len(model.spans)
         self.sparse = span_count > matrices.MOST_DENSE_SPANS or bool(law.chained.any())
+        self.meshed = span_count - joint_count > matrices.MOST_LOOPS
         acting = np.tile(np.array(in_plane(GLOBAL_AXES, model.plane)), (joint_count, 1))
         fixed, springs = np.zeros((joint_count, 6), bool), np.zeros((joint_count, 6))
         if held := [support.joint for support in model.supports]:
@@ -66,7 +69,34 @@ class Equilibrium:
     @cached_property
     def mechanisms(self) -> Dependence:
         """Movements that deform nothing."""
-        return dependence(self.restraints.T, self.springs == 0)
+        among = self.springs == 0
+        return dependence(
+            self.restraints.T, among & ~self._held_as_bodies()[np.nonzero(self.free)[0]] if self.sparse else among
+        )
+
+    def _held_as_bodies(self) -> Array:
+        """Joints that unreleased spans join move as one body. Whether each is in one that is plainly held."""
+        from scipy.sparse.csgraph import connected_components
+
+        geometry, count = self.geometry, len(self.free)
+        whole = self.basic.present.sum(axis=1) == self.basic.acting.sum(axis=1)
+        links = matrices.from_entries(
+            geometry.starts[whole], geometry.ends[whole], np.ones(whole.sum()), (count, count), True
+        )
+        bodies, body = connected_components(links, directed=False)
+        arms, sizes = (
+            geometry.points - geometry.points[np.unique(body, return_index=True)[1]][body],
+            np.full(bodies, geometry.scale),
+        )
+        np.maximum.at(sizes, body, np.linalg.norm(arms, axis=1))
+        moving = np.tile(np.eye(6), (count, 1, 1))
+        moving[:, :3, 3:] = -cross_matrix(arms / sizes[body, None])
+        held, resistance = (
+            (self.restrained | ~self.free)[:, :, None] * (self.support_frames @ moving),
+            np.zeros((bodies, 6, 6)),
+        )
+        np.add.at(resistance, body, held.mT @ held)
+        return np.asarray(np.linalg.eigvalsh(resistance)[body, 0] > _PLAINLY_HELD)
 
     @cached_property
     def locked(self) -> Dependence:

@@ -42,6 +42,7 @@ class Frame:
             equilibrium.locked.holds,
             equilibrium.mechanisms.holds,
             self._limit_flexibility,
+            equilibrium.meshed,
         )
         self.chains: Chains | None = None
         if self.members.cells:
@@ -91,7 +92,7 @@ class Frame:
 
     @cached_property
     def _span_limit_flexibility(self) -> Matrix:
-        return self.equilibrium.blocks(self.members.cumulative_limit.at_ends().reshape(-1, 6, 6))
+        return self.equilibrium.blocks(self.members.samples.whole_flexibility(self.members.samples.limit_compliance))
 
     def _limit_flexibility(self) -> Matrix:
         return self._on_forces(self._span_limit_flexibility)

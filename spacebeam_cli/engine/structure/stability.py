@@ -141,7 +141,7 @@ def _spinning_spans(frame: Frame, notes: list[str]) -> Array:
     # Unit stiffnesses keep the modes sharp, however much the real ones differ.
     unit = matrices.diagonal(np.ones(count), equilibrium.sparse)
     springs = matrices.diagonal(np.sign(equilibrium.springs), equilibrium.sparse)
-    saddle = Saddle(unit, equilibrium.restraints, springs, unit[:, :0], holds)
+    saddle = Saddle(unit, equilibrium.restraints, springs, unit[:, :0], holds, equilibrium.meshed)
 
     def under(loads: Array) -> Array:
         return saddle.solve(np.zeros((count, 1)), loads[:, None])[1][:, 0]

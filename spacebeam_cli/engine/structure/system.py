@@ -22,6 +22,7 @@ class Equations(NamedTuple):
     locks: Matrix  # for the forces that are left open
     holds: Matrix  # for the movements that are
     limit_flexibility: Callable[[], Matrix]
+    meshed: bool  # it has so many loops that the whole matrix would fill in
 
     def extended(self, flexibility: Matrix, matrix: Matrix, stiffness: Matrix) -> "Equations":
         """With further unknowns. These three matrices have the larger size, and are added."""
@@ -34,6 +35,7 @@ class Equations(NamedTuple):
             matrices.padded(self.locks, (forces, self.locks.shape[1])),
             matrices.padded(self.holds, (movements, self.holds.shape[1])),
             lambda: matrices.padded(self.limit_flexibility(), (forces, forces)),
+            self.meshed,
         )
 
     def released(self, rows: Array) -> "Equations":
@@ -57,13 +59,24 @@ class Saddle:
     """
 
     def __init__(
-        self, flexibility: Matrix, equilibrium: Matrix, stiffness: Matrix, locks: Matrix, holds: Matrix
+        self,
+        flexibility: Matrix,
+        equilibrium: Matrix,
+        stiffness: Matrix,
+        locks: Matrix,
+        holds: Matrix,
+        meshed: bool = False,
     ) -> None:
         self._split = flexibility.shape[0]
         flexibility = flexibility + locks @ locks.T if locks.shape[1] else flexibility
         stiffness = stiffness + holds @ holds.T if holds.shape[1] else stiffness
         self._matrix = matrices.stacked([[-flexibility, equilibrium.T], [equilibrium, stiffness]])
-        self._solve = matrices.factorised(self._matrix)
+        solve = None
+        if meshed and matrices.is_sparse(self._matrix) and self._split:
+            from spacebeam_cli.numerics.condensing import condensed
+
+            solve = condensed(self._matrix, self._split)
+        self._solve = solve or matrices.factorised(self._matrix)
         probe = scatter(self._matrix.shape[0])[:, None]
         trial = self._solve(probe)
         self._refinements = 1
@@ -102,9 +115,9 @@ class System:
     """
 
     def __init__(self, equations: Equations, typical: float) -> None:
-        flexibility, equilibrium, stiffness, rigid, locks, holds, limit_flexibility = equations
+        flexibility, equilibrium, stiffness, rigid, locks, holds, limit_flexibility, meshed = equations
         self.equations, self.typical = equations, typical
-        self.saddle = Saddle(flexibility / typical, equilibrium, stiffness * typical, locks, holds)
+        self.saddle = Saddle(flexibility / typical, equilibrium, stiffness * typical, locks, holds, meshed)
         self.has_limit = bool(locks.shape[1])
         if self.has_limit:
             # The rigid parts alone, made slightly elastic, share out what the first solve left open.
@@ -117,7 +130,7 @@ class System:
             own = self._limit_flexibility[:, self._rigid]
             self._limit_scale = float(own.diagonal().max())
             no_springs = matrices.diagonal(np.zeros(self._joint_count), matrices.is_sparse(skeleton))
-            self._limit = Saddle(own / self._limit_scale, skeleton, no_springs, own[:, :0], loose)
+            self._limit = Saddle(own / self._limit_scale, skeleton, no_springs, own[:, :0], loose, meshed)
 
     def solve(self, strains: Array, loads: Array, limit_strains: Array | None = None) -> tuple[Array, Array]:
         """Span forces and joint movements. `limit_strains` are the strains g under the equal rigidities."""

@@ -1,81 +1,150 @@
 """The extreme of an envelope anywhere along a span.
 
 At any one section the envelope is exact. Along the span it is the upper edge of many smooth curves, so it cannot
-rise far above a chord; every interval that might still hold a higher value is halved until none can.
+rise far above a chord; every interval that might still hold a higher value is halved until none can. The static parts
+are series, whose curvature is bounded. That of a moving load is estimated from the samples, generously.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.statics.superposed import Static
+from spacebeam_cli.engine.statics.peaks import static_series
 from spacebeam_cli.engine.traffic.choosing import Choice
 from spacebeam_cli.engine.traffic.envelope import Envelope
+from spacebeam_cli.engine.traffic.traffic import Traffic
 from spacebeam_cli.model.probes import Probes
-from spacebeam_cli.numerics import chebyshev
-from spacebeam_cli.numerics.arrays import Array, rank_in_group, without_round_off
+from spacebeam_cli.model.responses import Kind
+from spacebeam_cli.numerics import chebyshev, progress
+from spacebeam_cli.numerics.arrays import Array, ranges, rank_in_group, without_round_off
 from spacebeam_cli.numerics.pieces import SAME_PLACE
 
-_FIRST_DIVISIONS = 24
+_DIVISIONS, _CUBIC_DIVISIONS = 24, 4
 _COARSE_HALVINGS, _MOST_HALVINGS = 5, 30
 _MOST_INTERVALS = 10  # refined at once, for each extreme
 _NARROWEST = 20 * SAME_PLACE
 _CONVERGED = 1e-11
 
 
-def envelope_peaks(envelope: Envelope, probes: Probes) -> tuple[Array, Array, Choice]:
+class _Samples(NamedTuple):
+    strip: Array
+    along: Array  # from 0 to 1 over the strip
+    harm: Array
+    moving: Array  # sample × the harm of each moving load
+
+
+class _Strips:
+    """A *strip* is one extreme's curve over one piece of its span. Harm is the value, signed so that more is worse."""
+
+    def __init__(self, envelope: Envelope, probes: Probes) -> None:
+        self._envelope, self._probes, pieces = envelope, probes, envelope.frame.members.pieces
+        statics = {name: part for name, part in envelope.parts.items() if not isinstance(part, Traffic)}
+        self._moving = {name: part for name, part in envelope.parts.items() if isinstance(part, Traffic)}
+        for part in statics.values():
+            pieces = pieces.split(part.pieces.span, part.pieces.start)
+        piece, probe = ranges(pieces.first[probes.place], pieces.first[probes.place + 1])
+        own, self.floors = probes.take(probe), np.repeat(envelope.round_off(probes), 2)
+        self._series = {
+            name: static_series(part, own, pieces, piece, part.round_off(own)) for name, part in statics.items()
+        }
+        first = np.repeat(np.searchsorted(probe, np.arange(probes.size + 1)), 2)
+        self._row, self.curve = ranges(first[:-2], first[2:])
+        self.start, self.end = pieces.start[piece[self._row]], pieces.end[piece[self._row]]
+        bends = {name: np.zeros(len(piece)) for name in envelope.parts}
+        bends |= {name: chebyshev.curvature(series) for name, series in self._series.items()}
+        self.static_bend = envelope.at_most(bends)[self._row] * (2 / (self.end - self.start)) ** 2
+        self.divisions = np.ceil(self._moving_divisions()[self.curve // 2] * (self.end - self.start)).astype(int)
+
+    def _moving_divisions(self) -> Array:
+        """In a straight span that no moving load enters, each load gives a linear force and a cubic movement. The upper
+        edge of straight lines stays below its chord, so that force needs no samples."""
+        frame, probes = self._envelope.frame, self._probes
+        plain, law = (frame.geometry.sweeps == 0) & ~frame.chained, frame.members.law
+        plain[law.stretches.span[law.tapered]] = False
+        for part in self._moving.values():
+            plain[part.loaded] = False
+        # A loading for piers starts and stops with the hogging.
+        at_piers = any(vehicle.piers_only for part in self._moving.values() for vehicle in part.moving.vehicles)
+        convex = probes.reads_wrench & ~(at_piers & ((probes.component > 3) | ~probes.are(Kind.SECTION_FORCE)))
+        general = np.maximum(_DIVISIONS, 8 * frame.geometry.sweeps[probes.place])
+        return np.asarray(np.where(plain[probes.place], _CUBIC_DIVISIONS * ~convex, general) * bool(self._moving))
+
+    def at(self, strip: Array, along: Array) -> Array:
+        """The end of a strip stays on its own side of the breakpoint."""
+        start, end = self.start[strip], self.end[strip]
+        return np.asarray(np.minimum(start * (1 - along) + end * along, end - 2 * SAME_PLACE * (end < 1)))
+
+    def choose(self, strip: Array, along: Array, moving: Array) -> Choice:
+        """`moving` has a row of harms for each moving load."""
+        curve, harms = self.curve[strip], dict(zip(self._moving, moving))
+        for name, series in self._series.items():
+            values = chebyshev.evaluate(series.take(self._row[strip], axis=0), 2 * along - 1)
+            harms[name] = (1 - 2 * (curve % 2)) * without_round_off(values, self.floors[curve] / 10)
+        return self._envelope.choose({name: harms[name] for name in self._envelope.parts}, self.floors[curve])
+
+    def tried(self, strip: Array, along: Array) -> "_Samples":
+        curve, moving = self.curve[strip], np.zeros((len(self._moving), len(strip)))
+        if self._moving:
+            # The largest and the smallest value at one section share its influence line.
+            keys, which = np.unique(curve // 2 + 1j * self.at(strip, along), return_inverse=True)
+            sections, order = self._probes.take(keys.real.astype(int))._replace(at=keys.imag), np.argsort(which)
+            signs = 1 - 2 * (curve[order] % 2)
+            for harms, part in progress.steps(zip(moving, self._moving.values())):
+                harms[order] = signs * part.extremes(sections, which[order], signs, False)[0]
+        return _Samples(strip, along, self.choose(strip, along, moving).harm, moving.T)
+
+
+def envelope_peaks(envelope: Envelope, probes: Probes, groups: Array) -> tuple[Array, Array, Choice]:
     """Values and positions, each probe × (largest, smallest), and what governs them.
 
-    The probes' own positions are ignored."""
-    signs = np.tile([1, -1], probes.size)
-
-    def evaluate(curve: Array, at: Array) -> Array:
-        sections = probes.take(curve // 2)._replace(at=at)
-        return np.asarray(signs[curve] * envelope.extremes(sections, np.arange(len(at)), signs[curve]).values)
-
-    curve, at = _first_sections(envelope, probes)
-    value, floor = evaluate(curve, at), np.repeat(envelope.round_off(probes), 2)
-    sharpest = np.zeros(len(signs))
-    np.maximum.at(sharpest, curve[:-1], _bend(at, value))
+    The probes' own positions are ignored. Of those in one group only the worst is wanted, and the rest may fall short.
+    """
+    strips = _Strips(envelope, probes)
+    counts = np.where(strips.divisions > 0, np.maximum(strips.divisions, 2), 1)
+    step, strip = ranges(np.zeros_like(counts), counts + 1)
+    along, rivals = (
+        step / counts[strip],
+        (2 * np.unique(groups, return_inverse=True)[1][:, None] + np.arange(2)).ravel(),
+    )
+    with progress.share(0.7):
+        tried = [strips.tried(strip, along)]
+    value, (best, sharpest) = tried[0].harm, np.full((2, len(rivals)), -np.inf)
+    np.maximum.at(best, rivals[strips.curve[strip]], value)
     for halvings in range(_MOST_HALVINGS):
-        best = np.full(len(signs), -np.inf)
-        np.maximum.at(best, curve, value)
-        enough = (best + floor + _CONVERGED * np.abs(best))[curve[:-1]]
+        curve, own = strips.curve[strip[:-1]], strip[:-1]
+        width = np.diff(along) * (strips.end - strips.start)[own] * (np.diff(strip) == 0)
+        bend = _bend(width, value) * (strips.divisions[own] > 0)
+        if not halvings:
+            np.maximum.at(sharpest, curve, bend)
         # While the samples are coarse, any interval may hide the sharpest bend seen anywhere on its curve.
-        bend = np.maximum(_bend(at, value), sharpest[curve[:-1]] * (halvings < _COARSE_HALVINGS))
-        width = np.diff(at)
-        bound = np.maximum(value[:-1], value[1:]) + bend * width**2 / 8
+        bend = np.maximum(bend, sharpest[curve] * (halvings < _COARSE_HALVINGS))
+        bulge = np.maximum(bend, strips.static_bend[own]) * width**2 / 2
+        rise = np.maximum(bulge - np.abs(np.diff(value)), 0)
+        bound = np.maximum(value[:-1], value[1:]) + rise * rise / np.where(rise > 0, 4 * bulge, 1.0)
+        enough = best[rivals[curve]] + _CONVERGED * np.abs(best[rivals[curve]]) + strips.floors[curve]
         open_ = np.flatnonzero((bound > enough) & (width > _NARROWEST))
         if not len(open_):
             break
-        open_ = open_[np.lexsort((-bound[open_], curve[open_]))]
-        open_ = np.sort(open_[rank_in_group(curve[open_]) < _MOST_INTERVALS])
-        middle = at[open_] + width[open_] / 2
-        value = np.insert(value, open_ + 1, evaluate(curve[open_], middle))
-        curve, at = np.insert(curve, open_ + 1, curve[open_]), np.insert(at, open_ + 1, middle)
-    summit = chebyshev.greatest(curve, value, at, floor[curve] / 10)
-    positions = np.where(np.abs(at[summit] - 0.5) > 0.5 - _NARROWEST, np.round(at[summit]), at[summit])
-    every = np.arange(len(signs))
-    choice = envelope.extremes(probes.take(every // 2)._replace(at=at[summit]), every, signs).choice
-    return without_round_off(signs * value[summit], floor).reshape(-1, 2), positions.reshape(-1, 2), choice
+        if np.bincount(curve[open_]).max() > _MOST_INTERVALS:
+            open_ = open_[np.lexsort((-bound[open_], curve[open_]))]
+            open_ = np.sort(open_[rank_in_group(curve[open_]) < _MOST_INTERVALS])
+        with progress.share(0.2):
+            tried.append(strips.tried(strip[open_], (along[open_] + along[open_ + 1]) / 2))
+        np.maximum.at(best, rivals[curve[open_]], tried[-1].harm)
+        going = np.insert(np.bincount(curve[open_], minlength=len(rivals))[strips.curve[strip]] > 0, open_ + 1, True)
+        strip, along, value = (
+            np.insert(old, open_ + 1, more)[going] for old, more in zip((strip, along, value), tried[-1])
+        )
+    strip, along, value, moving = map(np.concatenate, zip(*tried))
+    curve, at = strips.curve[strip], strips.at(strip, along)
+    summit = chebyshev.greatest(curve, value, at, strips.floors[curve] / 10)
+    values = without_round_off(value[summit], strips.floors).reshape(-1, 2) * [1, -1] + 0.0
+    return values, at[summit].reshape(-1, 2), strips.choose(strip[summit], along[summit], moving[summit].T)
 
 
-def _first_sections(envelope: Envelope, probes: Probes) -> tuple[Array, Array]:
-    """Equal divisions, and both sides of every breakpoint."""
-    pieces = envelope.frame.members.pieces
-    for part in envelope.parts.values():
-        if isinstance(part, Static):
-            pieces = pieces.split(part.pieces.span, part.pieces.start)
-    sections = []
-    for span in probes.place:
-        breaks = pieces.start[pieces.first[span] : pieces.first[span + 1]]
-        equal = np.linspace(0, 1, max(_FIRST_DIVISIONS, int(8 * envelope.frame.geometry.sweeps[span])) + 1)
-        apart = np.abs(equal[:, None] - breaks).min(axis=1) > _NARROWEST
-        sections += [np.sort(np.concatenate([equal[apart], breaks, breaks[1:] - 2 * SAME_PLACE]))] * 2
-    return np.repeat(np.arange(len(sections)), [len(row) for row in sections]), np.concatenate(sections)
-
-
-def _bend(at: Array, value: Array) -> Array:
+def _bend(width: Array, value: Array) -> Array:
     """For each interval, a generous bound on the second derivative, from the differences at its two ends."""
-    width = np.maximum(np.diff(at), _NARROWEST)
+    width = np.maximum(width, _NARROWEST)
     smooth = (width[:-1] > _NARROWEST) & (width[1:] > _NARROWEST)
     second = np.pad(2 * np.abs(np.diff(np.diff(value) / width)) / (width[:-1] + width[1:]) * smooth, 1)
     return np.asarray(4 * np.maximum(second[:-1], second[1:]))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.traffic.train import Candidates, Term, Train
+from spacebeam_cli.engine.traffic.train import Candidates, Term, Train, grid_for
 from spacebeam_cli.model.loads import Pair
 from spacebeam_cli.model.traffic import Vehicle
 from spacebeam_cli.numerics import chebyshev
@@ -30,6 +30,7 @@ class Placer:
     def __init__(self, lines: Lines, path_length: float, closed: bool) -> None:
         self._one_lap, self._length, self._closed = lines, path_length, closed
         self._lines = lines.repeated(path_length) if closed else lines
+        self._grid = grid_for(self._lines, -path_length * closed, path_length * (1 + closed))
 
     def tolerance(self, vehicle: Vehicle) -> Array:
         return np.asarray(TIE * self._lines.size * (sum(vehicle.axles) + vehicle.uniform * self._length / 10))
@@ -67,16 +68,19 @@ class Placer:
 
     def _terms(self, vehicle: Vehicle, facing: int, axles: range, behind: Array) -> list[Term]:
         lines = self._under_axles(vehicle)
-        terms = [Term(lines, facing * at, vehicle.impact * vehicle.axles[axle]) for axle, at in zip(axles, behind)]
+        terms = [Term(lines, facing * behind, vehicle.impact * np.array(vehicle.axles)[axles])]
         front, rear = axles[0] == 0, axles[-1] == len(vehicle.axles) - 1
+
+        def edge(integral: Lines, at: float, intensity: float) -> list[Term]:
+            return [Term(integral, np.array([facing * at]), np.array([facing * intensity]))]
+
         if vehicle.uniform and vehicle.clearance is not None:
-            covered, weight = self._lines.adverse.integral, facing * vehicle.uniform
-            terms += [Term(covered, -facing * vehicle.clearance, -weight)] * front
-            terms += [Term(covered, facing * (behind[-1] + vehicle.clearance), weight)] * rear
+            covered = self._lines.adverse.integral
+            terms += edge(covered, -vehicle.clearance, -vehicle.uniform) * front
+            terms += edge(covered, behind[-1] + vehicle.clearance, vehicle.uniform) * rear
         if vehicle.trailing:
-            weight = facing * vehicle.trailing
-            terms += [Term(lines.integral, facing * (behind[-1] + vehicle.trailing_gap), weight)] * rear
-            terms += [Term(lines.integral, facing * self._length, -weight)] * (front and self._closed)
+            terms += edge(lines.integral, behind[-1] + vehicle.trailing_gap, vehicle.trailing) * rear
+            terms += edge(lines.integral, self._length, -vehicle.trailing) * (front and self._closed)
         return terms
 
     def _search(
@@ -87,15 +91,16 @@ class Placer:
         groups = [range(*pair) for pair in pairwise([0, *free, len(vehicle.axles)])]
         behinds = [np.cumsum([0.0, *(gaps[axle][0] for axle in group[:-1])]) for group in groups]
         trains = [
-            Train(self._terms(vehicle, facing, *part), self._length, self._closed) for part in zip(groups, behinds)
+            Train(self._terms(vehicle, facing, *part), self._grid, self._length, self._closed)
+            for part in zip(groups, behinds)
         ]
-        if not free:
-            above = np.maximum(above, trains[0].at_least - 3 * tolerance)
-        at_most = sum(train.at_most for train in trains)
-        line, x, value = trains[0].peaks(above - (at_most - trains[0].at_most), tolerance)
+        at_most = [train.at_most for train in trains[1:]]
+        line, x, value = trains[0].peaks(above - sum(at_most), tolerance, highest_only=not free)
         axles = x[:, None] - facing * behinds[0]
-        for train, behind, group in zip(trains[1:], behinds[1:], groups[1:]):
-            following = train.peaks(above - (at_most - train.at_most), tolerance)
+        for index, (train, behind, group) in enumerate(zip(trains[1:], behinds[1:], groups[1:]), 1):
+            so_far = np.full(len(above), -np.inf)
+            np.maximum.at(so_far, line, value)
+            following = train.peaks(above - so_far - sum(at_most[index:]), tolerance)
             ahead, chosen = _best_ahead(Candidates(line, axles[:, -1], value), following, facing, gaps[group[0] - 1])
             line, value = following.line[chosen], value[ahead] + following.value[chosen]
             axles = np.hstack([axles[ahead], following.x[chosen, None] - facing * behind])

@@ -13,9 +13,12 @@ from spacebeam_cli.engine.traffic.placing import Placer
 from spacebeam_cli.model.loads import LineLoad, PointLoad
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.vectors import ZERO, scaled
-from spacebeam_cli.numerics.arrays import Array, inner
+from spacebeam_cli.numerics import progress
+from spacebeam_cli.numerics.arrays import Array, batches, rank_in_group
 from spacebeam_cli.numerics.lines import Lines
 from spacebeam_cli.numerics.pieces import SAME_PLACE
+
+_MOST_KEPT = 1_000_000  # extremes
 
 
 class Standing(NamedTuple):
@@ -35,11 +38,22 @@ class Applied(NamedTuple):
     ends: Array
     intensities: Array
 
-    def on(self, lines: Lines) -> Array:
-        effect = inner(self.weights, lines.at(self.positions))
-        if self.intensities.size:
-            effect += inner(self.intensities, lines.integral.at(self.ends) - lines.integral.at(self.starts))
-        return effect
+    def on(self, sixes: Lines, place: Array) -> Array:
+        """Extreme × the six lines at its place, which share their breakpoints."""
+        count, effects = len(place), np.zeros((6, len(place)))
+        for x, weights, read in (
+            (self.positions, self.weights, sixes.on_pieces),
+            (
+                np.hstack([self.ends, self.starts]),
+                np.hstack([self.intensities, -self.intensities]),
+                sixes.integral_on_pieces,
+            ),
+        ):
+            row, column = np.nonzero(weights)
+            piece = sixes.containing(6 * place[row], x[row, column])
+            values = read(piece + sixes.piece_count * np.arange(6)[:, None], sixes.local(piece, x[row, column]))
+            effects += [np.bincount(row, one, count) for one in values * weights[row, column]]
+        return effects.T
 
 
 class _Window(NamedTuple):
@@ -61,9 +75,17 @@ class Traffic:
         lane, load = self.moving.lane, self.moving.load
         self._loads = [load.turned_round() if backwards else load for backwards in lane.backwards]
         travelling = TravellingLoad(frame, lane.spans, self._loads, f"moving load {case}", frame.model.where_case(case))
+        self.loaded = travelling.spans
         self.path = Path(travelling, lane.backwards, lane.closed)
         self._axle_count = max(len(vehicle.axles) for vehicle in self.moving.vehicles)
-        self.work = (len(travelling.piece) + 4) * (3 if lane.closed else 1) * (self._axle_count + 2) ** 2
+        self._kept: dict[object, tuple[Array, Array, Standing]] = {}
+        pieces = (len(travelling.piece) + 3) * (3 if lane.closed else 1)
+        self._values_each = pieces * travelling.order + 100 + 5 * self._axle_count**2
+        # For one extreme. A step takes up to a tenth of a microsecond.
+        self.work = pieces * travelling.order + sum(
+            3 ** sum(low < high for low, high in one.spacings) * 4 * (len(one.axles) + 2) ** 2
+            for one in self.moving.vehicles
+        )
 
     def round_off(self, probes: Probes) -> Array:
         heaviest = max(
@@ -72,11 +94,47 @@ class Traffic:
         )
         return heaviest * self.path.load.round_off(probes)
 
+    def extremes(self, probes: Probes, which: Array, signs: Array, coincident: bool) -> tuple[Array, Array, Standing]:
+        """The values, the six that go with each, and how the load stands. Combinations share the latest searches."""
+        key = coincident, *(array.tobytes() for array in (which, signs, *probes))
+        if key not in self._kept:
+            while sum(len(values) for values, *_ in self._kept.values()) > _MOST_KEPT:
+                del self._kept[next(iter(self._kept))]
+            self._kept[key] = self._search(probes, which, signs, coincident)
+        return self._kept[key]
+
+    def _search(self, probes: Probes, which: Array, signs: Array, coincident: bool) -> tuple[Array, Array, Standing]:
+        values, others, standing = (
+            np.zeros(len(which)),
+            np.zeros((len(which), 6 * coincident)),
+            self._nowhere(len(which)),
+        )
+        for part in progress.steps(batches(len(which), self._values_each, 12)):
+            distinct, rows = np.unique(which[part], return_inverse=True)
+            own = probes.take(distinct)
+            every = self.path.lines(own)
+            if not len(live := np.flatnonzero(every.size[rows])):
+                continue
+            rows, live = rows[live], part.start + live
+            lines = every.signed(rows, signs[live])
+            value, found = self.govern(lines, own.take(rows), signs[live])
+            values[live] = signs[live] * value
+            for whole, some in zip(standing, found):
+                whole[live] = some
+            if coincident:
+                companions, place = own.companions()
+                is_same = all(np.array_equal(*pair) for pair in zip(own, companions))
+                sixes = every if is_same else self.path.lines(companions)
+                others[live] = self.applied(lines, found).on(sixes, place[rows]) * (value > 0)[:, None]
+        return values, others, standing
+
+    def _nowhere(self, count: int) -> Standing:
+        return Standing(np.zeros(count, int), np.zeros(count, int), np.zeros((count, self._axle_count)))
+
     def govern(self, lines: Lines, probes: Probes, signs: Array) -> tuple[Array, Standing]:
         """The greatest effect on `lines`, which are the probes' influence lines times the signs."""
         count, placer = lines.count, Placer(lines, self.path.length, self.path.closed)
-        value = np.zeros(count)
-        standing = Standing(np.zeros(count, int), np.zeros(count, int), np.zeros((count, self._axle_count)))
+        value, standing = np.zeros(count), self._nowhere(count)
         for index, vehicle in enumerate(self.moving.vehicles):
             rows, own = np.arange(count), placer
             if vehicle.piers_only:
@@ -140,20 +198,25 @@ class Traffic:
     def _patches(self, lines: Lines, windows: list[_Window]) -> list[Array]:
         """Starts, ends and intensities, each extreme × patch: the windows cut to the lane and to the adverse parts."""
         lap, parts = self.path.length, [np.zeros((3, lines.count, 0))]
+        if not windows:
+            return list(parts[0])
+        adverse = _positive_stretches(lines.between_roots)
         for window in windows:
-            breaks = np.clip(lines.adverse.breaks, 0, lap)
-            loaded = window.intensity[:, None] * (lines.adverse.series.any(axis=2) | ~window.adverse_only[:, None])
+            whole = np.array([0.0, lap])[:, None, None] * (np.arange(adverse.shape[2]) == 0)
+            first, last = np.where(window.adverse_only[:, None], np.clip(adverse, 0, lap), whole)
             for shift in lap * np.arange(-2, 3) if self.path.closed else (0.0,):
-                start = np.maximum(breaks[:, :-1], window.start[:, None] + shift)
-                end = np.minimum(breaks[:, 1:], window.end[:, None] + shift)
-                part = np.stack([start, end, loaded * (end > start)])
+                start, end = (
+                    np.maximum(first, window.start[:, None] + shift),
+                    np.minimum(last, window.end[:, None] + shift),
+                )
+                part = np.stack([start, end, window.intensity[:, None] * (end > start)])
                 parts.append(part[:, :, part[2].any(axis=0)])
         return list(np.concatenate(parts, axis=2))
 
     def static_loads(self, probe: Probes, sign: int) -> list[PointLoad | LineLoad]:
         """The arrangement that governs one response, as ordinary loads."""
         signs = np.array([sign])
-        lines = self.path.lines(probe).times(signs)
+        lines = self.path.lines(probe).signed(np.zeros(1, int), signs)
         value, standing = self.govern(lines, probe, signs)
         if not value[0]:
             return []
@@ -173,6 +236,15 @@ class Traffic:
                 if last - first > 20 * SAME_PLACE:
                     loads.append(LineLoad(spans[index], (first, last), value_each, value_each, *self._loads[index][1:]))
         return loads
+
+
+def _positive_stretches(lines: Lines) -> Array:
+    """(Start, end) × line × stretch, for lines that keep their sign on each piece. Unused ones have no length."""
+    positive = lines.series[..., 0] > 0
+    line, piece = np.nonzero(positive[:, 1:] != positive[:, :-1])
+    stretches = np.zeros((2, lines.count, np.bincount(line, minlength=1).max() // 2 + 1))
+    stretches[:, line[::2], rank_in_group(line[::2])] = lines.breaks[line, piece + 1].reshape(-1, 2).T
+    return stretches
 
 
 def _joined(starts: Array, ends: Array, intensities: Array) -> list[tuple[float, float, float]]:

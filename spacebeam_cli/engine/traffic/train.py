@@ -1,22 +1,27 @@
 """The effect of loads that move as one, as a function of where they stand."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from spacebeam_cli.engine.influence.path import END_MARGIN
 from spacebeam_cli.numerics import chebyshev
-from spacebeam_cli.numerics.arrays import Array
-from spacebeam_cli.numerics.lines import Lines
+from spacebeam_cli.numerics.arrays import Array, ranges
+from spacebeam_cli.numerics.lines import Grid, Lines
+from spacebeam_cli.numerics.roots import turning_points
+
+_FEW_INTERVALS = 40  # on a line: with no more, it is quicker to examine them all
+_CELLS = 120
 
 
 class Term(NamedTuple):
-    """Adds weight × lines(x − behind)."""
+    """Adds weight × lines(x − behind), for each of some loads whose weights have one sign."""
 
     lines: Lines
-    behind: float
-    weight: float
+    behind: Array
+    weight: Array
 
 
 class Candidates(NamedTuple):
@@ -25,66 +30,129 @@ class Candidates(NamedTuple):
     value: Array
 
 
+def grid_for(lines: Lines, start: float, end: float) -> Grid:
+    """The cells miss the path's own round numbers."""
+    parts = -(-_CELLS // lines.piece_count)
+    cells = parts * lines.piece_count
+    step = (end - start) / (cells - 0.7371)
+    return Grid(start - 0.3183 * step, step, cells, parts)
+
+
 class Train:
-    """Between the positions at which some load meets a breakpoint, the effect is one polynomial."""
+    """Between the positions at which some load meets a breakpoint, the effect is one polynomial.
 
-    def __init__(self, terms: Sequence[Term], path_length: float, closed: bool) -> None:
-        self._terms, self._nudge = terms, END_MARGIN * path_length
-        edges = np.hstack([term.lines.breaks + term.behind for term in terms])
-        origin = np.repeat(np.arange(len(terms)), [term.lines.piece_count + 1 for term in terms])
-        order = np.argsort(edges, axis=1, kind="stable")
-        edges, origin = np.take_along_axis(edges, order, axis=1), origin[order[:, :-1]]
+    Coarse bounds on a grid rule out most of the path, and the polynomials are formed only in the *windows* left.
+    """
+
+    def __init__(self, terms: Sequence[Term], grid: Grid, path_length: float, closed: bool) -> None:
+        self._terms, self._grid, self._nudge = terms, grid, END_MARGIN * path_length
+        behinds, (first, last) = np.hstack([term.behind for term in terms]), terms[0].lines.breaks[0, [0, -1]]
+        self._range = first + behinds.min(), last + behinds.max()
         if closed:
-            behinds = [term.behind for term in terms]
-            edges = np.clip(edges, max(behinds) - path_length, min(behinds) + 2 * path_length)
-        self._start, self._end = edges[:, :-1], edges[:, 1:]
+            self._range = behinds.max() - path_length, behinds.min() + 2 * path_length
+        self._shifts = np.floor(behinds / grid.step).astype(int)
+        # A vehicle far longer than the path would need too many cells.
+        self._is_bounded = np.ptp(self._shifts) < 8 * grid.cells
+        self._is_short = len(behinds) * terms[0].lines.piece_count <= _FEW_INTERVALS
+
+    @cached_property
+    def _ceiling(self) -> Array:
+        """Cell of the position × line."""
+        shifts = iter((self._shifts - self._shifts.min()).tolist())
+        bounds = np.zeros((self._grid.cells + 3 + np.ptp(self._shifts), self._terms[0].lines.count))
+        for lines, _, weights in self._terms:
+            own = lines.ceiling(self._grid, 1 if weights[0] >= 0 else -1)
+            is_zero_outside = not own[[0, -1]].any()
+            for weight, shift in zip(np.abs(weights).tolist(), shifts):
+                bounds[shift : shift + len(own)] += weight * own
+                if not is_zero_outside:
+                    bounds[:shift] += weight * own[0]
+                    bounds[shift + len(own) :] += weight * own[-1]
+        return bounds
+
+    @cached_property
+    def at_most(self) -> Array:
+        if self._is_bounded:
+            return np.asarray(self._ceiling.max(axis=0))
+        return np.asarray(sum(np.abs(weights).sum() * lines.size for lines, _, weights in self._terms))
+
+    def _position(self, cell: Array) -> Array:
+        x = self._grid.start + self._grid.step * (cell - 1 + self._shifts.min())
+        return np.clip(np.where(cell <= 0, -np.inf, np.where(cell >= len(self._ceiling), np.inf, x)), *self._range)
+
+    def _reached(self, line: Array, cell: Array) -> Array:
+        """A value that each of these lines attains, near a cell."""
+        x = self._position(cell + np.array([[-0.4], [0.5], [1.4]]))
+        total = np.zeros(x.shape)
+        for lines, behind, weight in self._terms:
+            piece = lines.containing(line, own := x[:, None] - behind[:, None])
+            total += weight @ lines.on_pieces(piece, lines.local(piece, own))
+        return np.asarray(total.max(axis=0))
+
+    def _windows(self, above: Array, margin: Array | None) -> tuple[Array, Array, Array]:
+        """The line, start and end of each."""
+        if self._is_short or not self._is_bounded:
+            line = np.flatnonzero(above < np.inf)
+            return line, np.full(len(line), self._range[0]), np.full(len(line), self._range[1])
+        line = np.flatnonzero(self.at_most > above)
+        ceiling, above = self._ceiling.T[line], above[line]
+        if margin is not None and len(line):
+            above = np.maximum(above, self._reached(line, ceiling.argmax(axis=1)) - margin[line])
+        open_ = np.zeros((len(line), ceiling.shape[1] + 2), bool)
+        open_[:, 1:-1] = ceiling > above[:, None]
+        row, cell = np.divmod(np.flatnonzero(open_[:, 1:] != open_[:, :-1]), ceiling.shape[1] + 1)
+        return line[row[::2]], self._position(cell[::2]), self._position(cell[1::2])
+
+    def _intervals(self, line: Array, start: Array, end: Array) -> tuple[Array, Array, Array]:
+        """The window, start and end of each, in order."""
+        every = np.arange(len(line))
+        keys = [every + 1j * start, every + 1j * end]
+        for lines, behind, _ in self._terms:
+            first, last = (lines.containing(line, x - behind[:, None]).ravel() + 1 for x in (start, end))
+            piece, owner = ranges(first, last)
+            load, window = np.divmod(owner, len(line))
+            keys.append(window + 1j * (lines.breaks.take(piece + line.take(window)) + behind.take(load)))
+        edges = np.sort(np.concatenate(keys), kind="stable")
         # Breakpoints that coincide but for round-off must not pair one side of a jump with the other.
-        self._real = self._end - self._start > self._nudge / 50
-        self._pieces = []
-        at_ends, slack = np.zeros((2, *origin.shape)), np.zeros(origin.shape)
-        both = np.stack([self._start, self._end])
-        for index, (lines, behind, weight) in enumerate(terms):
-            piece = np.clip(np.cumsum(origin == index, axis=1) - 1, 0, lines.piece_count - 1)
-            piece += lines.piece_count * np.arange(lines.count)[:, None]
-            x = lines.local(piece, both - behind)
-            at_ends += weight * chebyshev.evaluate(np.take(lines.flat, piece, axis=0), x)
-            slack += abs(weight) / 8 * lines.curvature[piece] * (x[1] - x[0]) ** 2
-            self._pieces.append(piece)
-        reached = np.where(self._real, at_ends.max(axis=0), -np.inf)
-        self._bound = reached + slack
-        self.at_least, self.at_most = reached.max(axis=1), self._bound.max(axis=1)
+        real = np.flatnonzero((np.diff(edges.imag) > self._nudge / 50) & (np.diff(edges.real) == 0))
+        return edges.real[real].astype(int), edges.imag[real], edges.imag[real + 1]
 
-    def peaks(self, above: Array, tolerance: Array) -> Candidates:
+    def peaks(self, above: Array, tolerance: Array, highest_only: bool = False) -> Candidates:
         """Every local maximum above each line's threshold. At a jump, x lies just on the higher side."""
-        line, interval = np.nonzero(self._bound > above[:, None])
+        line, start, end = self._windows(above, 3 * tolerance if highest_only else None)
+        if not len(line):
+            return Candidates(line, start, end)
+        window, start, end = self._intervals(line, start, end)
+        line, ends, slack, pieces = line[window], np.zeros((2, len(start))), np.zeros(len(start)), []
+        for lines, behind, weight in self._terms:
+            pieces.append(piece := lines.containing(line, (start + end) / 2 - behind[:, None]))
+            x = lines.local(piece, np.array([start, end])[:, None] - behind[:, None])
+            ends += weight @ lines.on_pieces(piece, x)
+            slack += np.abs(weight) / 8 @ (lines.curvature.take(piece) * (x[1] - x[0]) ** 2)
+        if highest_only:
+            above = above.copy()
+            np.maximum.at(above, line, ends.max(axis=0) - 3 * tolerance[line])
+        kept = np.flatnonzero(ends.max(axis=0) + slack > above[line])
         # A point is an end or a stationary point of one of these promising intervals, its `owner`.
-        owner, x, value = chebyshev.turning_points(self._effect(line, interval))
-        in_order = np.lexsort((x, owner))
-        owner, x, value = owner[in_order], x[in_order], value[in_order]
-        # Intervals that follow one another on a line get numbers that do.
-        number = np.cumsum(self._real, axis=1)[line, interval] + line * (self._real.shape[1] + 2)
-        summit = _summits(number[owner], value, tolerance[line[owner]])
+        owner, x, value = turning_points(self._effect([piece[:, kept] for piece in pieces], start[kept], end[kept]))
+        in_order = np.argsort(owner + (x + 1) / 4, kind="stable")
+        owner, x, value = kept[owner[in_order]], x[in_order], value[in_order]
+        # Intervals that follow one another in a window get numbers that do.
+        summit = _summits(owner + 2 * window[owner], value, tolerance[line[owner]])
         summit = summit[value[summit] > above[line[owner[summit]]]]
-        line, interval = line[owner[summit]], interval[owner[summit]]
-        return Candidates(line, self._just_inside(line, interval, x[summit]), value[summit])
-
-    def _effect(self, line: Array, interval: Array) -> Array:
-        """The polynomial on each of these intervals, as interval × coefficient."""
-        start, end = self._start[line, interval], self._end[line, interval]
-        order = max(term.lines.order for term in self._terms)
-        nodes = start[:, None] + (end - start)[:, None] * (chebyshev.nodes(order) + 1) / 2
-        values = np.zeros(nodes.shape)
-        for (lines, behind, weight), pieces in zip(self._terms, self._pieces):
-            piece = pieces[line, interval, None]
-            values += weight * chebyshev.evaluate(lines.flat[piece], lines.local(piece, nodes - behind))
-        return np.asarray(values @ chebyshev.fitting(order).T)
-
-    def _just_inside(self, line: Array, interval: Array, x: Array) -> Array:
-        """Distances along the path, for `x` from −1 to 1 in each interval."""
-        start = self._start[line, interval]
-        width = self._end[line, interval] - start
+        owner, width = owner[summit], (end - start)[owner[summit]]
         margin = np.minimum(self._nudge, width / 2)
-        return np.asarray(start + np.clip(width * (x + 1) / 2, margin, width - margin))
+        x = start[owner] + np.clip(width * (x[summit] + 1) / 2, margin, width - margin)
+        return Candidates(line[owner], x, value[summit])
+
+    def _effect(self, pieces: Sequence[Array], start: Array, end: Array) -> Array:
+        """The polynomial on each of these intervals, as interval × coefficient."""
+        order = max(term.lines.order for term in self._terms)
+        nodes = start + (end - start) * (chebyshev.nodes(order)[:, None, None] + 1) / 2
+        values = np.zeros((order, len(start)))
+        for (lines, behind, weight), piece in zip(self._terms, pieces):
+            values += weight @ lines.on_pieces(piece, lines.local(piece, nodes - behind[:, None]))
+        return np.asarray(values.T @ chebyshev.fitting(order).T)
 
 
 def _summits(interval: Array, value: Array, tolerance: Array) -> Array:

@@ -1,10 +1,10 @@
-"""CSV and JSON, for programs. Both are written a row at a time."""
+"""CSV and JSON, for programs. Both are written a few rows at a time."""
 
 import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from spacebeam_cli.output.tables.table import Cell, Document
+from spacebeam_cli.output.tables.table import Cell, Document, Row
 
 _NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?")
 
@@ -22,12 +22,16 @@ def _csv_text(text: str | None) -> str:
 def write_csv(document: Document) -> Iterator[str]:
     [table] = document.tables
     yield ",".join(map(_csv_text, table.columns)) + "\n"
-    for row in table.rows:
-        cells = [
-            _csv_text(cell) if cell is None or isinstance(cell, str) else f"{cell:.10g}" if cell else "0"
-            for cell in row
-        ]
-        yield ",".join(cells) + "\n"
+    if hasattr(table.rows, "written"):
+        yield from ("\n".join(map(",".join, rows)) + "\n" for rows in table.rows.written(_csv_cells))
+    else:
+        yield from (",".join(_csv_cells(row)) + "\n" for row in table.rows)
+
+
+def _csv_cells(cells: Row) -> list[str]:
+    return [
+        _csv_text(cell) if cell is None or isinstance(cell, str) else f"{cell:.10g}" if cell else "0" for cell in cells
+    ]
 
 
 def write_json(document: Document) -> Iterator[str]:
@@ -38,7 +42,7 @@ def write_json(document: Document) -> Iterator[str]:
     for key, value in {"title": document.title, **document.facts}.items():
         yield f"  {encode(key)}: {encode(value)},\n"
     yield '  "tables": {'
-    for count, table in enumerate(document.tables):
+    for count, table in enumerate(document.each_table()):
         yield f"{',' * bool(count)}\n    {encode(table.name)}: ["
         # A user's label may equal one of our own column names.
         keys = [name + ":" * (name in table.columns[: min(at, table.keys)]) for at, name in enumerate(table.columns)]

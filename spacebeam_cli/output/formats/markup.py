@@ -43,7 +43,7 @@ def _paragraphs(
 ) -> Iterator[str]:
     yield title % escape(document.title) if document.title else ""
     yield from map(escape, document.preamble)
-    for table in document.tables:
+    for table in document.each_table():
         for panel in table.panels():
             yield heading % escape(panel.title)
             yield _grid(panel, escape, style)

@@ -10,7 +10,7 @@ def write_text(document: Document) -> Iterator[str]:
     heading = [line for line in (document.title, *document.preamble) if line]
     yield "".join(f"{line}\n" for line in heading)
     separator = "\n" * bool(heading)
-    for table in document.tables:
+    for table in document.each_table():
         for panel in table.panels():
             parts = [[panel.title], _grid(panel), panel.notes]
             yield separator + "\n\n".join("\n".join(lines) for lines in parts if lines) + "\n"

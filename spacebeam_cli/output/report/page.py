@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
+from itertools import chain
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -12,6 +13,7 @@ from spacebeam_cli import __version__
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.structure import REACTIONS
+from spacebeam_cli.numerics import progress
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.curves import flexible_spans, unfolded_order
 from spacebeam_cli.output.figures.frame_figures import deflection_figure
@@ -22,6 +24,7 @@ from spacebeam_cli.output.figures.tendon_figure import tendon_figure
 from spacebeam_cli.output.tables import heading
 from spacebeam_cli.output.tables.bearings import bearings_table
 from spacebeam_cli.output.tables.checks import checks_table
+from spacebeam_cli.output.tables.effort import efforts
 from spacebeam_cli.output.tables.envelopes import EnvelopeTables
 from spacebeam_cli.output.tables.influence import ordinates_table, unit_load_line
 from spacebeam_cli.output.tables.inputs import input_tables
@@ -51,24 +54,23 @@ class Report:
     def html(self) -> str:
         model, name = self._model, os.path.basename(self._model.source)
         statics = StaticTables(self._results, self._cases, 1)
+        efforts(self._results, self._cases, ["extremes", *["peak-stresses"] * model.wants_stresses], 1, 0, 1)
+        assumed = heading.units_line(model.units), heading.assumptions(model), heading.SIGNS, _AXES
+        # Each is made only as it is read, and has a guess at its share of the time.
+        chapters: dict[str, tuple[Iterable[str], float]] = {
+            "Input": (chain(self._figures(self._drawings()), _tables(input_tables(model))), 1),
+            "Assumptions and signs": (map(_paragraph, assumed), 0),
+            "Tendons": (self._tendons(), len(model.tendons) / 3),
+            "Static loads": (self._statics(), 2 * len(self._single)),
+            "Influence lines": (self._influence(), 2),
+            "Envelopes": (self._envelopes(), 4 * len(self._enveloped)),
+            "Stresses": (self._stresses(), 4 * len(self._designed) * model.wants_stresses),
+            "Bearings": (self._bearings(), 0.1),
+            "Equilibrium": (_tables(one for one in (statics.totals(), statics.equilibrium()) if one.rows), 0.1),
+        }
         with style.styled():
-            sections = {
-                "Input": [*self._figures(self._drawings()), *_tables(input_tables(model))],
-                "Assumptions and signs": [
-                    *map(
-                        _paragraph, (heading.units_line(model.units), heading.assumptions(model), heading.SIGNS, _AXES)
-                    )
-                ],
-                "Tendons": list(self._tendons()),
-                "Static loads": list(self._statics()),
-                "Influence lines": list(self._influence()),
-                "Envelopes": list(self._envelopes()),
-                "Stresses": list(self._stresses()),
-                "Bearings": _tables(
-                    [bearings_table(self._results, self._designed)] if model.bearings and self._cases else []
-                ),
-                "Equilibrium": _tables([table for table in (statics.totals(), statics.equilibrium()) if table.rows]),
-            }
+            each = progress.steps(chapters.items(), [weight for _, weight in chapters.values()])
+            sections = {subject: list(content) for subject, (content, _) in each}
             # Written last, so that it holds every warning.
             sections = {"Summary": list(self._summary())} | sections
         title = escape(model.title or name)
@@ -90,6 +92,10 @@ class Report:
         drawn = list(filter(is_drawable, model.sections())) if model.wants_stresses else []
         yield from (section_figure(model.title, model.units, drawn[at : at + 6]) for at in range(0, len(drawn), 6))
 
+    def _bearings(self) -> Iterator[str]:
+        if self._model.bearings and self._cases:
+            yield from _tables([bearings_table(self._results, self._designed)])
+
     def _tendons(self) -> Iterator[str]:
         if names := list(self._model.tendons):
             yield from self._figures(tendon_figure(self._model, names[at : at + 3]) for at in range(0, len(names), 3))
@@ -97,7 +103,7 @@ class Report:
 
     def _stresses(self) -> Iterator[str]:
         if self._model.wants_stresses and self._cases and self._results.fibres.spans_with("sigma"):
-            for case in self._designed:
+            for case in progress.steps(self._designed):
                 yield from self._figures(stress_figures(self._results, case, paged=True))
             yield from _tables([peak_stresses_table(self._results, self._designed)])
 
@@ -123,10 +129,10 @@ class Report:
         for case, span, name, high, x_high, low, x_low, *_ in extremes_table(self._results, self._cases).rows:
             for value, x in ((high, x_high), (low, x_low)):
                 found.setdefault(str(name), []).append((float(value or 0), f"{span} at {x:.5g}", str(case)))
-        joints, probes, _ = joint_places(self._model, Kind.REACTION)
+        [joints], probes, _ = joint_places(self._model, Kind.REACTION)
         for case in self._cases:
             for bound in self._results.bounds(case).values():
-                for (joint,), six in zip(joints, bound(probes).reshape(-1, 6).tolist()):
+                for joint, six in zip(joints, bound(probes).reshape(-1, 6).tolist()):
                     for name, value in zip(REACTIONS, six):
                         found.setdefault(f"reaction {name}", []).append((value, str(joint), case))
         rows: list[Row] = []
@@ -149,7 +155,7 @@ class Report:
         return figures
 
     def _statics(self) -> Iterator[str]:
-        for case in self._single:
+        for case in progress.steps(self._single):
             loaded = [model_figure(self._model, case)] if case in self._model.loads else []
             yield from self._figures([*loaded, *self._forces(case), deflection_figure(self._results, case)])
         if self._single:
@@ -175,7 +181,7 @@ class Report:
         yield from _tables([ordinates_table(self._results, result)])
 
     def _envelopes(self) -> Iterator[str]:
-        for case in self._enveloped:
+        for case in progress.steps(self._enveloped):
             yield from self._figures(self._forces(case))
             tables = EnvelopeTables(self._results, [case], 1, self._results.responses(self._responses))
             yield from _tables([tables.extremes(), tables.responses()])

@@ -6,6 +6,7 @@ import numpy as np
 
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
+from spacebeam_cli.numerics import progress
 from spacebeam_cli.output.tables.table import Panel, Row, Table, labelled
 from spacebeam_cli.results.results import Results
 
@@ -29,7 +30,7 @@ def bearings_table(results: Results, cases: Sequence[str]) -> Table:
     joints = np.array(list(kinds), int)[:, None]
     vertical, horizontal = (Probes.grid(Kind.REACTION, joints, np.array(k), local=True) for k in ([2], [0, 1]))
     movements = Probes.grid(Kind.JOINT_MOVEMENT, joints, np.array([0, 1, 3, 4, 5]), local=True)
-    for case in cases if kinds else ():
+    for case in progress.steps(cases if kinds else ()):
         together = results.extremes(case, vertical, coincident=True).coincident
         assert together is not None
         parts = together[:, [2, 0, 1]], *(results.extremes(case, probes).values for probes in (horizontal, movements))

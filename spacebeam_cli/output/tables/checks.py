@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from spacebeam_cli.output.tables.columns import texts
 from spacebeam_cli.output.tables.governing import with_governing
 from spacebeam_cli.output.tables.table import Row, Table
 from spacebeam_cli.results.checks import Verdict
@@ -38,7 +39,7 @@ def _table(keys: tuple[str, ...], verdicts: Sequence[tuple[Row, Verdict]]) -> Ta
     stressed = any(verdict.fibre for _, verdict in verdicts)
     rows = [(*labels, *_row(verdict), *[verdict.fibre or None] * stressed) for labels, verdict in verdicts]
     table = Table("checks", "Checks", (*keys, *COLUMNS, *["fibre"] * stressed), rows, keys=len(keys))
-    return with_governing(table, governs=[verdict.governs for _, verdict in verdicts])
+    return with_governing(table, governs=[texts([verdict.governs for _, verdict in verdicts])])
 
 
 def checks_table(verdicts: Sequence[Verdict]) -> Table:

@@ -3,11 +3,16 @@
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 
-from spacebeam_cli.model import limits
+import numpy as np
+
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.structure import SECTION_FORCES
+from spacebeam_cli.numerics import progress
+from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.output.tables.bearings import bearings_table
+from spacebeam_cli.output.tables.columns import Columns, cells_of, texts
+from spacebeam_cli.output.tables.effort import efforts
 from spacebeam_cli.output.tables.governing import with_governing
 from spacebeam_cli.output.tables.places import (
     Places,
@@ -19,8 +24,8 @@ from spacebeam_cli.output.tables.places import (
 )
 from spacebeam_cli.output.tables.statics import extremes_table
 from spacebeam_cli.output.tables.stresses import peak_stresses_table, stresses_table
-from spacebeam_cli.output.tables.table import Cell, Row, Table
-from spacebeam_cli.results.extremes import Extremes, Position
+from spacebeam_cli.output.tables.table import Row, Table
+from spacebeam_cli.results.extremes import Extremes, Positions
 from spacebeam_cli.results.results import Results
 
 SENSES = ("max", "min")
@@ -28,25 +33,35 @@ _POSITION = ("at", "facing", "spacing", "vehicle")
 _NOTE = "`at` is the front axle's distance along the lane; `spacing` gives the variable spacings."
 
 
-def _cells(position: Position | None) -> Row:
-    if position is None:
-        return (None,) * 4
-    at, forward, gaps, vehicle = position
-    spacing = gaps[0] if len(gaps) == 1 else " ".join(f"{gap:.10g}" for gap in gaps) or None
-    return at, "forward" if forward else "backward", spacing, vehicle
+def _cells(position: Positions) -> list[Array]:
+    at, facing, gaps, vehicle = position
+    spacing = gaps[:, 0] if gaps.shape[1] else np.full(len(at), np.nan)
+    if gaps.shape[1] > 1 and len(several := np.flatnonzero(~np.isnan(gaps[:, 1]))):
+        spacing = cells_of(spacing).astype(object)
+        spacing[several] = [" ".join(f"{gap:.10g}" for gap in row if gap == gap) for row in gaps[several].tolist()]
+    return [at, texts([None, "forward", "backward"])[facing], spacing, vehicle]
 
 
-def positions(extremes: Extremes) -> list[Row]:
+def positions(extremes: Extremes) -> list[Array]:
     """Where the vehicle stands for each extreme. With several moving loads, each cell lists them by name."""
-    by_case = {case: list(map(_cells, places)) for case, places in extremes.positions().items()}
+    by_case = {case: _cells(places) for case, places in extremes.positions().items()}
     if len(by_case) < 2:
-        return next(iter(by_case.values()), [(None,) * 4] * len(extremes.values))
+        return next(iter(by_case.values()), [np.full(len(extremes.values), None)] * 4)
 
-    def joined(cells: Sequence[Cell]) -> Cell:
-        texts = [f"{cell:.10g}" if isinstance(cell, float) else cell for cell in cells]
-        return "; ".join(f"{case}: {text}" for case, text in zip(by_case, texts) if text is not None) or None
+    def named(case: str, column: Array) -> list[str]:
+        return [
+            f"{case}: {cell}; "
+            if isinstance(cell, str)
+            else f"{case}: {cell:.10g}; "
+            if cell is not None and cell == cell
+            else ""
+            for cell in column.tolist()
+        ]
 
-    return [[joined(cells) for cells in zip(*rows)] for rows in zip(*by_case.values())]
+    return [
+        texts(["".join(cells)[:-2] or None for cells in zip(*map(named, by_case, columns))])
+        for columns in zip(*by_case.values())
+    ]
 
 
 class EnvelopeTables:
@@ -58,17 +73,20 @@ class EnvelopeTables:
         self._results, self._model = results, results.model
         self._cases, self._divisions, self._responses = cases, divisions, responses or results.reactions
 
+    def efforts(self, names: Sequence[str]) -> list[float]:
+        return efforts(self._results, self._cases, names, self._divisions, len(self._responses), 8)
+
     @cached_property
     def _of_responses(self) -> dict[str, Extremes]:
         probes = Probes.of(self._responses)
-        return {case: self._results.extremes(case, probes, coincident=True) for case in self._cases}
+        return {case: self._results.extremes(case, probes, coincident=True) for case in progress.steps(self._cases)}
 
     def responses(self) -> Table:
         wide: list[Row] = []
         tall: list[Row] = []
         stressed = any(response.kind == Kind.STRESS for response in self._responses)
         for case, extremes in self._of_responses.items():
-            values, places = extremes.values.tolist(), positions(extremes)
+            values, places = extremes.values.tolist(), list(Columns([positions(extremes)]))
             fibres = [(name or None,) * stressed for name in extremes.fibres.tolist()]
             for index, response in enumerate(self._responses):
                 both = (2 * index, 2 * index + 1)
@@ -88,9 +106,11 @@ class EnvelopeTables:
             [_NOTE] * any(row[-1] for row in tall),
             keys=3,
         )
-        governs = [text for extremes in self._of_responses.values() for text in extremes.governs.tolist()]
+        governs = [extremes.governs for extremes in self._of_responses.values()]
         table = Table("responses", "Extremes", columns, wide, layout=with_governing(to_read, governs=governs).panels)
-        return with_governing(table, max_governs=governs[::2], min_governs=governs[1::2])
+        return with_governing(
+            table, max_governs=[one[::2] for one in governs], min_governs=[one[1::2] for one in governs]
+        )
 
     def coincident(self) -> Table:
         rows: list[Row] = []
@@ -108,20 +128,15 @@ class EnvelopeTables:
         self, name: str, title: str, names: Sequence[str], keys: Sequence[str], places: Callable[[str], Places]
     ) -> Table:
         """`names` are the results at each place, and the first six go with every extreme."""
-        rows, governs = list[Row](), list[str]()
-        for case in self._cases:
-            labels, probes, last_cells = places(case)
-            count = 12 * probes.size * len(self._cases)
-            limits.require_at_most(limits.TABLE_VALUES, count, "values in a table", "ask for fewer cases or divisions")
+        rows, governs, shape = Columns(), list[Array](), (-1, len(names), 2)
+        for case in progress.steps(self._cases):
+            labels, probes, last_labels = places(case)
             extremes = self._results.extremes(case, probes, coincident=True)
             assert extremes.coincident is not None
-            governs += extremes.governs.tolist()
-            heads = ((case, *label, part, sense) for label in labels for part in names for sense in SENSES)
-            cells = zip(heads, extremes.values.tolist(), extremes.coincident.tolist(), positions(extremes))
-            own = [(*head, value, *six, *place) for head, value, six, place in cells]
-            rows += (
-                [(*row, *last_cells[index // (2 * len(names))]) for index, row in enumerate(own)] if last_cells else own
-            )
+            governs.append(extremes.governs.reshape(shape))
+            cells = (one.reshape(shape) for one in (extremes.values, *extremes.coincident.T, *positions(extremes)))
+            first, last = ([one[:, None, None] for one in own] for own in (labels, last_labels))
+            rows.add(case, *first, texts(names)[:, None], texts(SENSES), *cells, *last)
         six = names[:6] if len(names) >= 6 else SECTION_FORCES
         columns = ["case", *keys, "component", "extreme", "value", *six, *_POSITION]
         columns += ["station"] * ("span" in keys and has_stations(self._model))

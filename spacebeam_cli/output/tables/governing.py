@@ -1,26 +1,35 @@
 """The columns that name the factors and alternatives behind each extreme."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from spacebeam_cli.output.tables.table import Panel, Table
+import numpy as np
+
+from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.output.tables.columns import Columns
+from spacebeam_cli.output.tables.table import Panel, Row, Table
 
 
-def with_governing(table: Table, **columns: Sequence[str]) -> Table:
-    """They are left out if no case has a choice. People read a short mark, and a key below the table."""
-    if not any(any(texts) for texts in columns.values()):
+def with_governing(table: Table, **columns: Sequence[Array]) -> Table:
+    """Each column has an array for each block of rows. They are left out if no case has a choice.
+
+    People read a short mark, and a key below the table.
+    """
+    if not any(any(part.flat) for parts in columns.values() for part in parts):
         return table
-    rows = [
-        (*row, *(text or None for text in texts)) for row, *texts in zip(table.rows, *columns.values(), strict=True)
-    ]
+    rows: Iterable[Row]
+    if isinstance(table.rows, Columns):
+        rows = Columns([[*block, *more] for block, *more in zip(table.rows.blocks, *columns.values(), strict=True)])
+    else:
+        rows = [(*row, *more) for row, *more in zip(table.rows, *map(np.hstack, columns.values()), strict=True)]
     whole, width = table._replace(columns=[*table.columns, *columns], rows=rows), len(table.columns)
 
     def panels() -> Iterator[Panel]:
         tested, marks = [table.columns.index(name) for name in table.only_if], dict[object, str]()
-        shown = [
+        shown = (
             (*row[:width], *(text and marks.setdefault(text, f"[{len(marks) + 1}]") for text in row[width:]))
             for row in rows
             if not tested or any(row[index] for index in tested)
-        ]
+        )
         yield from whole._replace(rows=shown).panels()
         if marks:
             yield Panel(

@@ -1,7 +1,7 @@
 """The tables of `influence`. As text they follow Kamel's Tables 7-5 to 7-7."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -27,13 +27,12 @@ def unit_load_line(model: Model) -> str:
 class _Ordinates:
     """Made one loaded span at a time, so that a huge table never stands in memory."""
 
-    def __init__(self, result: InfluenceResult, progress: Callable[[int, int], None]) -> None:
-        self._result, self._progress = result, progress
+    def __init__(self, result: InfluenceResult) -> None:
+        self._result = result
 
     def __iter__(self) -> Iterator[Row]:
-        for done, (span, values) in enumerate(zip(self._result.spans, self._result.tables()), 1):
+        for span, values in zip(self._result.spans, self._result.tables()):
             yield from labelled(((span, response) for response in self._result.responses), values)
-            self._progress(done, len(self._result.spans))
 
 
 def ordinates_table(results: Results, result: InfluenceResult) -> Table:
@@ -42,7 +41,7 @@ def ordinates_table(results: Results, result: InfluenceResult) -> Table:
         "influence",
         "Influence values",
         columns,
-        _Ordinates(result, results.progress),
+        _Ordinates(result),
         keys=2,
         layout=lambda: _kamels_panels(results, result),
     )
@@ -62,12 +61,12 @@ def areas_table(result: InfluenceResult) -> Table:
 
 
 def is_too_long_to_read(result: InfluenceResult) -> bool:
-    return len(result.spans) * len(result.responses) * len(result.positions) > limits.TABLE_VALUES
+    return len(result.spans) * len(result.responses) * len(result.positions) > limits.TEXT_VALUES
 
 
 def _kamels_panels(results: Results, result: InfluenceResult) -> Iterator[Panel]:
     count = len(result.spans) * len(result.responses) * len(result.positions)
-    limits.require_at_most(limits.TABLE_VALUES, count, "values in a text table", "use `--format csv`")
+    limits.require_at_most(limits.TEXT_VALUES, count, "values in a text table", "use `--format csv`")
     model, responses = results.model, results.responses(result.responses)
     symbols = [_symbol(model, response) for response in responses]
     width = max(map(len, symbols))

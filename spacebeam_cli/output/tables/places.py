@@ -9,24 +9,23 @@ from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.numerics.arrays import Array
-from spacebeam_cli.output.tables.table import Cell, Row
+from spacebeam_cli.output.tables.columns import texts
 from spacebeam_cli.results.results import Results
 
 
 class Places(NamedTuple):
-    labels: list[Row]
+    """The labels are columns, with a cell for each place."""
+
+    labels: list[Array]
     probes: Probes
-    last_cells: list[Row] | None = None  # for columns that follow the values
+    last_labels: Sequence[Array] = ()  # these follow the values
 
 
 def joint_places(model: Model, kind: Kind) -> Places:
     """The supports for reactions, and all joints for movements."""
-    joints = (
-        [support.joint for support in (*model.supports, *model.props)]
-        if kind == Kind.REACTION
-        else range(len(model.joints))
-    )
-    return Places([(model.joints[joint].name,) for joint in joints], Probes.sixes(kind, np.array(joints, int)))
+    held = [support.joint for support in (*model.supports, *model.props)]
+    joints = held if kind == Kind.REACTION else range(len(model.joints))
+    return Places([texts([model.joints[joint].name for joint in joints])], Probes.sixes(kind, np.array(joints, int)))
 
 
 class Quantities(NamedTuple):
@@ -57,11 +56,9 @@ def span_places(
 ) -> Places:
     model, jumps = results.model, quantities.kinds[0] not in (Kind.SPAN_MOVEMENT, Kind.PRESSURE)
     span, at, before = results.stations(divisions, case if jumps else None, spans)
-    names, x = [one.name for one in model.spans], at * results.lengths[span]
+    labels = [texts([one.name for one in model.spans])[span], at * results.lengths[span]]
     return Places(
-        [(names[index], along) for index, along in zip(span.tolist(), x.tolist())],
-        quantities.on(span, at, before),
-        [(station,) for station in road_stations(model, span, at)] if has_stations(model) else None,
+        labels, quantities.on(span, at, before), [road_stations(model, span, at)] if has_stations(model) else []
     )
 
 
@@ -69,13 +66,13 @@ def has_stations(model: Model) -> bool:
     return any(span.stationing for span in model.spans)
 
 
-def road_stations(model: Model, span: Array, at: Array) -> list[Cell]:
-    """Empty for a span that follows no alignment."""
-    stations = np.full(len(span), None)
+def road_stations(model: Model, span: Array, at: Array) -> Array:
+    """NaN for a span that follows no alignment."""
+    stations = np.full(len(span), np.nan)
     order = np.argsort(span, kind="stable")
     for index, rows in zip(np.unique(span).tolist(), np.split(order, np.flatnonzero(np.diff(span[order])) + 1)):
         if stationing := model.spans[index].stationing:
             found = stationing.stations.at(np.zeros(len(rows), int), at[rows])[:, 0]
             decimals = 10 - int(np.log10(model.spans[index].curve.length))
-            stations[rows] = (np.round(found, decimals) + 0.0).tolist()
-    return list(stations)
+            stations[rows] = np.round(found, decimals) + 0.0
+    return stations

@@ -4,11 +4,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from spacebeam_cli.model import limits
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.structure import REACTIONS
+from spacebeam_cli.numerics import progress
+from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.output.tables.bearings import bearings_table
+from spacebeam_cli.output.tables.columns import Columns, texts
+from spacebeam_cli.output.tables.effort import efforts
 from spacebeam_cli.output.tables.governing import with_governing
 from spacebeam_cli.output.tables.places import (
     Places,
@@ -20,7 +23,7 @@ from spacebeam_cli.output.tables.places import (
     span_places,
 )
 from spacebeam_cli.output.tables.stresses import peak_stresses_table, stresses_table
-from spacebeam_cli.output.tables.table import Row, Table, labelled
+from spacebeam_cli.output.tables.table import Table
 from spacebeam_cli.results.results import Results
 
 DETERMINATE = "the structure is statically determinate, so it has no redundants"
@@ -36,26 +39,26 @@ def sentence(text: str) -> str:
 
 
 def extremes_table(results: Results, cases: Sequence[str]) -> Table:
-    rows, governs = list[Row](), list[str]()
-    spans, lengths = results.model.spans, results.lengths
-    model, every = results.model, np.arange(len(spans))
+    model, rows, governs = results.model, Columns(), list[Array]()
     movements = Quantities(np.full(3, Kind.SPAN_MOVEMENT), np.arange(3))
     groups = [section_forces(model), movements, *[Quantities.of(Kind.PRESSURE)] * model.has_beds]
-    names = [name for group in groups for name in group.names]
-    for case in cases:
-        found = [results.peaks(case, group.on(every)) for group in groups]
+    every, spans = np.arange(len(model.spans)), texts([span.name for span in model.spans])[:, None]
+    for case in progress.steps(cases, [20 if model.moves(case) else 1 for case in cases]):
+        found = [results.peaks(case, group.on(every)) for group in progress.steps(groups)]
         values, at, _, formulas = (np.hstack([one.reshape(len(spans), -1, 2) for one in part]) for part in zip(*found))
-        governs += formulas.ravel().tolist()
-        cells = np.stack([values, at * lengths[:, None, None]], axis=3).reshape(-1, 4)
-        own = labelled(((case, span.name, name) for span in spans for name in names), cells)
-        if has_stations(results.model):
-            stations = road_stations(results.model, np.repeat(np.arange(len(spans)), at[0].size), at.ravel())
-            own = [(*row, *pair) for row, *pair in zip(own, stations[::2], stations[1::2])]
-        rows += own
+        governs.append(formulas)
+        cells = [one[..., side] for side in (0, 1) for one in (values, at * results.lengths[:, None, None])]
+        if has_stations(model):
+            cells += list(
+                road_stations(model, np.repeat(every, at[0].size), at.ravel()).reshape(at.shape).transpose(2, 0, 1)
+            )
+        rows.add(case, spans, texts([name for group in groups for name in group.names]), *cells)
     columns = ["case", "span", "component", "max", "x_max", "min", "x_min"]
     columns += ["station_max", "station_min"] * has_stations(results.model)
     table = Table("extremes", "Extremes along each span", columns, rows, keys=3, only_if=("max", "min"))
-    return with_governing(table, governs_max=governs[::2], governs_min=governs[1::2])
+    return with_governing(
+        table, governs_max=[one[..., 0] for one in governs], governs_min=[one[..., 1] for one in governs]
+    )
 
 
 class StaticTables:
@@ -67,31 +70,35 @@ class StaticTables:
         self._results, self._model = results, results.model
         self._cases, self._divisions, self._responses = cases, divisions, responses
 
-    def _rows(self, places: Callable[[str], Places], width: int) -> list[Row]:
-        rows: list[Row] = []
-        for case in self._cases:
-            labels, probes, last_cells = places(case)
-            count = probes.size * len(self._cases)
-            limits.require_at_most(limits.TABLE_VALUES, count, "values in a table", "ask for fewer cases or divisions")
-            for name, values in self._results.bounds(case).items() if labels else ():
-                own = labelled(((name, *label) for label in labels), values(probes).reshape(-1, width))
-                rows += [(*row, *last) for row, last in zip(own, last_cells)] if last_cells else own
+    def efforts(self, names: Sequence[str]) -> list[float]:
+        return efforts(self._results, self._cases, names, self._divisions, len(self._responses), 1)
+
+    def _rows(self, places: Callable[[str], Places], width: int) -> Columns:
+        rows = Columns()
+        for case in progress.steps(self._cases):
+            labels, probes, last_labels = places(case)
+            for name, values in progress.steps(self._results.bounds(case).items() if probes.size else ()):
+                rows.add(name, *labels, *values(probes).reshape(-1, width).T, *last_labels)
         return rows
 
     def responses(self) -> Table:
         responses = self._responses or [*self._results.redundants.values(), *self._results.reactions]
-        places = Places([(response.text,) for response in responses], Probes.of(responses))
+        places = Places([texts([response.text for response in responses])], Probes.of(responses))
         return Table("responses", "Responses", ("case", "response", "value"), self._rows(lambda _: places, 1), keys=2)
 
     def redundants(self) -> Table:
         chosen = self._results.redundants
-        places = Places([(label, one.text) for label, one in chosen.items()], Probes.of(list(chosen.values())))
+        places = Places(
+            [texts(list(chosen)), texts([one.text for one in chosen.values()])], Probes.of(list(chosen.values()))
+        )
         notes = [] if chosen else [sentence(no_redundants(self._results))]
         columns, rows = ("case", "redundant", "response", "value"), self._rows(lambda _: places, 1)
         table = Table("redundants", "Redundants", columns, rows, notes, keys=2)
         if self._model.redundants and any(label != response.text for label, response in chosen.items()):
             return table
-        unlabelled = table._replace(columns=columns[:2] + columns[3:], rows=[(*row[:2], row[3]) for row in rows])
+        unlabelled = table._replace(
+            columns=columns[:2] + columns[3:], rows=Columns([[*block[:2], block[3]] for block in rows.blocks])
+        )
         return table._replace(layout=unlabelled.panels)
 
     def _at_joints(self, name: str, title: str, kind: Kind) -> Table:
@@ -136,7 +143,7 @@ class StaticTables:
             for at, joint in span.joints
             for past in (False, True)[at == 0 : 2 - (at == 1)]
         )
-        labels: list[Row] = [(self._model.joints[joint].name, spans[index].name) for joint, index, *_ in ends]
+        labels = [texts([self._model.joints[end[0]].name for end in ends]), texts([spans[end[1]].name for end in ends])]
         _, span, at, past = (np.array(column)[:, None] for column in zip(*ends))
         kinds = np.repeat([Kind.GLOBAL_SECTION_FORCE, Kind.SECTION_FORCE], 3)
         probes = Probes.grid(kinds, span, np.tile([3, 4, 5], 2), at, ~past & (at < 1))

@@ -9,6 +9,9 @@ from spacebeam_cli.model import limits
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.structure import STRESSES
+from spacebeam_cli.numerics import progress
+from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.output.tables.columns import Columns, texts
 from spacebeam_cli.output.tables.governing import with_governing
 from spacebeam_cli.output.tables.places import has_stations, road_stations
 from spacebeam_cli.output.tables.table import Panel, Row, Table
@@ -20,20 +23,18 @@ _TITLES = {"sigma": "Normal stresses", "tau": "Shear stresses"}
 
 def stresses_table(results: Results, cases: Sequence[str], divisions: int) -> Table:
     """At every fibre. The further points round a circle are left to `peak-stresses`."""
-    model, rows = results.model, list[Row]()
-    for case in cases:
-        for component, stress in enumerate(STRESSES):
+    model, rows = results.model, Columns()
+    for case in progress.steps(cases):
+        for component, stress in progress.steps(enumerate(STRESSES)):
             span, at, before = results.stations(divisions, case, results.fibres.spans_with(stress))
             probes = results.fibres.each(Probes.grid(Kind.STRESS, span, component, at, before))[0]
             probes = probes.take(~np.strings.endswith(probes.fibre, "deg"))
-            limits.require_at_most(
-                limits.TABLE_VALUES, probes.size * len(cases), "stresses", "ask for fewer cases or divisions"
-            )
-            names, x = [model.spans[index].name for index in probes.place], probes.at * results.lengths[probes.place]
-            stations = [(one,) * has_stations(model) for one in road_stations(model, probes.place, probes.at)]
-            for label, bound in results.bounds(case).items() if probes.size else ():
-                cells = zip(names, x.tolist(), probes.fibre.tolist(), bound(probes).tolist(), stations)
-                rows += [(label, name, along, stress, fibre, value, *last) for name, along, fibre, value, last in cells]
+            count = probes.size * len(cases)
+            limits.require_at_most(limits.TABLE_VALUES, count, "stresses", "ask for fewer cases or divisions")
+            labels = texts([span.name for span in model.spans])[probes.place], probes.at * results.lengths[probes.place]
+            stations = [road_stations(model, probes.place, probes.at)] if has_stations(model) else []
+            for label, bound in progress.steps(results.bounds(case).items() if probes.size else ()):
+                rows.add(label, *labels, stress, probes.fibre.astype(object), bound(probes), *stations)
     columns = ("case", "span", "x", "stress", "fibre", "value", *["station"] * has_stations(model))
     table = Table("stresses", "Stresses", columns, rows, [] if rows else [NO_FIBRES], keys=5)
     return table._replace(layout=lambda: _by_fibre(table)) if rows else table
@@ -57,10 +58,10 @@ def _by_fibre(table: Table) -> Iterator[Panel]:
 def peak_stresses_table(results: Results, cases: Sequence[str]) -> Table:
     pairs = sorted((span, k) for k, stress in enumerate(STRESSES) for span in results.fibres.spans_with(stress))
     spans, components = np.array(pairs, int).reshape(-1, 2).T
-    rows, governs = list[Row](), list[str]()
-    for case in cases if pairs else ():
+    rows, governs = list[Row](), list[Array]()
+    for case in progress.steps(cases if pairs else ()):
         values, at, fibres, formulas = results.peaks(case, Probes.grid(Kind.STRESS, spans, components))
-        governs += formulas.ravel().tolist()
+        governs.append(formulas)
         for (span, k), *own in zip(
             pairs, values.tolist(), (at * results.lengths[spans, None]).tolist(), fibres.tolist()
         ):
@@ -72,4 +73,4 @@ def peak_stresses_table(results: Results, cases: Sequence[str]) -> Table:
     table = Table(
         "peak-stresses", "Extreme stresses in each span", columns, rows, notes, keys=3, only_if=("max", "min")
     )
-    return with_governing(table, governs_max=governs[::2], governs_min=governs[1::2])
+    return with_governing(table, governs_max=[one[:, 0] for one in governs], governs_min=[one[:, 1] for one in governs])

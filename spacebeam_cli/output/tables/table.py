@@ -1,8 +1,11 @@
 """Results as tables, before any format is chosen."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Sized
 from itertools import groupby
+from operator import itemgetter
 from typing import Any, NamedTuple
+
+from spacebeam_cli.numerics import progress
 
 Cell = str | float | None
 Row = Sequence[Cell]
@@ -39,21 +42,21 @@ class Table(NamedTuple):
             yield from self.layout()
             return
         tested = [self.columns.index(name) for name in self.only_if]
-        rows = [row for row in self.rows if not tested or any(row[index] for index in tested)]
-        skip = int(self.columns[0] == "case" and self.keys > 0)
-        parts = [
-            (f"{self.title}, case {case[0]}" if skip else self.title, [row[skip:] for row in group])
-            for case, group in groupby(rows, key=lambda row: row[:skip])
-        ]
-        panels = [
-            panel for title, part in parts for panel in self._panels(title, self.columns[skip:], part, self.keys - skip)
-        ]
-        *others, last = panels or [Panel(self.title, (), (), ())]
-        yield from others
-        yield last._replace(notes=self.notes or ([] if rows else ["None."]))
+        rows = (row for row in self.rows if any(map(row.__getitem__, tested))) if tested else self.rows
+        skip, last = int(self.columns[0] == "case" and self.keys > 0), None
+        for case, group in groupby(rows, key=itemgetter(slice(skip))):
+            title = f"{self.title}, case {case[0]}" if skip else self.title
+            for panel in self._panels(title, self.columns[skip:], list(zip(*group))[skip:], self.keys - skip):
+                yield from [last] if last else ()
+                last = panel
+        yield last._replace(notes=self.notes) if last else Panel(self.title, (), (), (), self.notes or ["None."])
 
-    def _panels(self, title: str, header: Sequence[str], rows: list[Row], keys: int) -> Iterator[Panel]:
-        number, columns = self.number, list(zip(*rows))
+    @property
+    def size(self) -> int:
+        return len(self.rows) * len(self.columns) if isinstance(self.rows, Sized) else 0
+
+    def _panels(self, title: str, header: Sequence[str], columns: Sequence[Row], keys: int) -> Iterator[Panel]:
+        number = self.number
         texts = [
             [
                 cell if isinstance(cell, str) else "" if cell is None else number % cell if cell else "0"
@@ -62,7 +65,7 @@ class Table(NamedTuple):
             for column in columns
         ]
         numeric = [any(isinstance(cell, (int, float)) for cell in column) for column in columns]
-        repeated = [False] + [True] * (len(rows) - 1)
+        repeated = [False] + [True] * (len(columns[0]) - 1)
         for column in texts[: max(keys - 1, 0)]:
             repeated = [same and cell == above for same, cell, above in zip(repeated, column, ["", *column])]
             column[:] = ["" if same else cell for same, cell in zip(repeated, column)]
@@ -80,6 +83,9 @@ class Document(NamedTuple):
     preamble: Sequence[str]
     tables: Sequence[Table]
     facts: Mapping[str, Any]  # the members of a JSON document, beside its tables
+
+    def each_table(self) -> Iterator[Table]:
+        return progress.steps(self.tables, [table.size for table in self.tables])
 
 
 def labelled(labels: Iterable[Row], values: Any) -> list[Row]:

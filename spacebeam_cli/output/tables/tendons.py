@@ -27,7 +27,7 @@ def along(tendon: Tendon, divisions: int) -> tuple[Array, Array, Array]:
 
 def tendons_table(model: Model, divisions: int) -> Table:
     count = sum(len(tendon.path.spans) for tendon in model.tendons.values()) * divisions * 7
-    limits.require_at_most(limits.TABLE_VALUES, count, "values in a table", "ask for fewer divisions")
+    limits.require_at_most(limits.TEXT_VALUES, count, "values in a table", "ask for fewer divisions")
     rows: list[Row] = []
     for name, tendon in model.tendons.items():
         distances, spans, values = along(tendon, divisions)
