@@ -17,9 +17,15 @@ lint: .venv/.test .venv/.lint
 schema: .venv/.product
 	$(BIN)/spacebeam schema -o schemas/model.schema.json
 
-bench: .venv-bench/.ready
+bench: .venv-bench/.ready .venv-bench/released
 	.venv-bench/bin/python -m pip install -q --force-reinstall --no-deps .
 	.venv-bench/bin/python benchmarks/run.py $(JOBS)
+
+.venv-bench/released: | .venv-bench/.ready
+	mkdir $@
+	git archive 3e8db9f spacebeam_cli | tar -x -C $@
+	cp $@/spacebeam_cli/__main__.py $@
+	.venv-bench/bin/python -m compileall -q $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -1,5 +1,6 @@
 """Times spacebeam beside its peers and prints the median ratios. Name jobs to run only those."""
 
+import csv
 import json
 import os
 import statistics
@@ -13,9 +14,11 @@ from pathlib import Path
 from typing import Any
 
 import girders
+import structures
 
 SPACEBEAM = str(Path(sys.executable).with_name("spacebeam"))
 KAMEL = Path(__file__).parents[1] / "sample_inputs" / "kamel_girder.yaml"
+RELEASED = [sys.executable, str(Path(sys.prefix) / "released")]  # `make bench` unpacks release 1.0 there
 NUMPY = [sys.executable, "-c", "import numpy"]
 
 
@@ -40,7 +43,7 @@ def line(job: str, medians: list[float], result: str, target: str, met: bool) ->
 
 def command(*words: object) -> float:
     """Runs a process and returns its peak memory in MiB."""
-    with subprocess.Popen([str(word) for word in words], stdout=subprocess.DEVNULL) as child:
+    with subprocess.Popen([str(word) for word in words], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
         _, status, usage = os.wait4(child.pid, 0)
     assert status == 0, words
     return usage.ru_maxrss / 1024
@@ -85,7 +88,7 @@ def envelopes(folder: Path) -> Iterator[str]:
     short = (exact - stepped) * [[1], [-1]] / abs(exact).max(axis=(1, 2), keepdims=True)
     assert -1e-9 < short.min() <= short.max() < 0.01, (short.min(), short.max())
     result = f"{medians[2]:.1f} times faster; its steps fall short by up to {short.max():.2%}"
-    yield line("Five-span envelopes, against PyCBA", medians, result, "20", medians[2] >= 20)
+    yield line("Five-span envelopes, against PyCBA", medians, result, "100", medians[2] >= 100)
 
 
 def start_up(folder: Path) -> Iterator[str]:
@@ -96,6 +99,73 @@ def start_up(folder: Path) -> Iterator[str]:
         yield line(
             f"{name}, against `import numpy`", medians, f"{ratio:.2f} times as long", f"{target}", ratio < target
         )
+
+
+def small_job(folder: Path) -> Iterator[str]:
+    jobs = (
+        partial(command, *program, "influence", KAMEL, "-o", folder / "out.csv") for program in ([SPACEBEAM], RELEASED)
+    )
+    medians, _, _ = in_turn(*jobs, 41)
+    ratio = 1 / medians[2]
+    yield line("Kamel's sample to CSV, against release 1.0", medians, f"{ratio:.2f} times as long", "1", ratio <= 1)
+
+
+def saved(folder: Path, name: str, model: structures.Model) -> Path:
+    (path := folder / f"{name}.json").write_text(json.dumps(model))
+    return path
+
+
+def difference(first: Path, second: Path, columns: tuple[str, ...]) -> float:
+    tables = (
+        [float(row[name]) for row in csv.DictReader(path.read_text().splitlines()) for name in columns]
+        for path in (first, second)
+    )
+    pairs = list(zip(*tables, strict=True))
+    return max(abs(a - b) for a, b in pairs) / max(abs(b) for _, b in pairs)
+
+
+def frame(folder: Path) -> Iterator[str]:
+    path, mine, other = saved(folder, "building", structures.building()), folder / "ours.csv", folder / "theirs.csv"
+    ours = partial(command, SPACEBEAM, "solve", path, "--table", "reactions", "-o", mine)
+    theirs = partial(command, sys.executable, Path(__file__).with_name("opensees_frame.py"), path, other)
+    medians, memory, _ = in_turn(ours, theirs, 7)
+    assert difference(mine, other, ("Fx", "Fy", "Fz", "Mx", "My")) < 1e-8
+    ratio = 1 / medians[2]
+    result = f"{ratio:.1f} times as long; {memory:.0f} MiB"
+    yield line(
+        "Reactions of a frame of 2,992 members, against OpenSees",
+        medians,
+        result,
+        "4; 400 MB",
+        ratio <= 4 and memory < 381,
+    )
+
+
+def against_release(job: str, model: structures.Model, call: str, target: int, folder: Path) -> Iterator[str]:
+    (name, *words), mine, other = call.split(), folder / "ours.csv", folder / "theirs.csv"
+    words = [name, saved(folder, "model", model), *words, "-o"]
+    medians, memory, _ = in_turn(
+        partial(command, SPACEBEAM, *words, mine), partial(command, *RELEASED, *words, other), 3
+    )
+    # Release 1.0 applied HL-93's two trucks to fewer results of a grillage.
+    assert difference(mine, other, ("max", "min") if "extremes" in words else ("value",)) < (
+        0.01 if "rillage" in job else 1e-8
+    )
+    result = f"{medians[2]:.1f} times faster; {memory:.0f} MiB"
+    yield line(f"{job}, against release 1.0", medians, result, str(target), medians[2] >= target and memory < 476)
+
+
+def long_viaduct(folder: Path) -> Iterator[str]:
+    paths = (saved(folder, str(count), structures.viaduct(count, "HL-93")) for count in (50, 5))
+    medians, _, _ = in_turn(
+        *(
+            partial(command, SPACEBEAM, "envelope", path, "--case", "traffic", "-o", folder / "out.csv")
+            for path in paths
+        ),
+        7,
+    )
+    ratio = 1 / medians[2]
+    yield line("HL-93 forces on 50 curved spans, against 5", medians, f"{ratio:.1f} times as long", "12", ratio <= 12)
 
 
 def saved_girder(folder: Path, count: int, name: str = "") -> Path:
@@ -143,8 +213,9 @@ def batch(folder: Path) -> Iterator[str]:
     )
 
 
+_EXTREMES = "envelope --case strength --table extremes"
 JOBS: dict[str, Callable[[Path], Iterator[str]]] = {
-    "opensees": lambda _: against("OpenSees", 200, 10, 7, 5),
+    "opensees": lambda _: against("OpenSees", 200, 10, 15, 10),
     "opensees-100": lambda _: against("OpenSees", 200, 100, 3, 20),
     "pynite": lambda _: against("Pynite", 60, 10, 3, 1000),
     "pycba": envelopes,
@@ -152,6 +223,18 @@ JOBS: dict[str, Callable[[Path], Iterator[str]]] = {
     "scaling": scaling,
     "streaming": streaming,
     "batch": batch,
+    "small": small_job,
+    "frame": frame,
+    "grillage": partial(
+        against_release, "Grillage: envelope of forces", structures.grillage(), "envelope --case traffic", 5
+    ),
+    "grillage-extremes": partial(against_release, "Grillage: extremes", structures.grillage(), _EXTREMES, 10),
+    "combinations": partial(against_release, "48 combinations of six lanes", structures.combined(), "envelope", 12),
+    "rail": partial(against_release, "Cooper E80: extremes", structures.viaduct(5, "Cooper-E80"), _EXTREMES, 6),
+    "roof": lambda folder: against_release(
+        "Roof of 5,000 bars: extremes", structures.roof(), "solve --table extremes", 6, folder
+    ),
+    "viaduct": long_viaduct,
 }
 
 if __name__ == "__main__":

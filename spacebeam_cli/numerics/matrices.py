@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.numerics.arrays import Array, scatter
 
 Matrix = Any  # a numpy array or a scipy sparse array: both have @, .T, + and indexing by rows
 MOST_DENSE_SPANS = 30
@@ -83,9 +83,13 @@ def factorised(matrix: Matrix, definite: bool = False) -> Callable[[Array], Arra
         return np.linalg.inv(dense(matrix)).__matmul__
     from scipy.sparse.linalg import splu
 
+    order: Array | slice = slice(None)
     try:
         if definite:
-            factors = splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+            # Minimum degree breaks ties by number, which goes badly wrong on a regular truss unless they are shuffled.
+            order = np.argsort(scatter(matrix.shape[0]))
+            shuffled = matrix.tocsr()[order][:, order].tocsc()
+            factors = splu(shuffled, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
         else:
             factors = splu(matrix.tocsc())
     except RuntimeError as error:
@@ -96,7 +100,7 @@ def factorised(matrix: Matrix, definite: bool = False) -> Callable[[Array], Arra
         for start in range(0, sides.shape[1], _SIDES_IN_CACHE):
             part = slice(start, start + _SIDES_IN_CACHE)
             # Effects decay along a beam until they are subnormal and slow; a negligible offset stops them first.
-            solution[:, part] = factors.solve(sides[:, part] + 1e-200)
+            solution[order, part] = factors.solve(sides[order, part] + 1e-200)
         return solution
 
     return solve

@@ -19,7 +19,7 @@ from spacebeam_cli.numerics.matrices import Matrix
 from spacebeam_cli.numerics.pieces import SAME_PLACE
 
 _CUBIC = 4
-_MOST_KEPT_STATES = 4_000_000
+_FEW_STATES, _MOST_KEPT_STATES = 4_000_000, 64_000_000
 
 
 class Series(NamedTuple):
@@ -64,7 +64,7 @@ class TravellingLoad:
         self._sides = frame.sides(
             columns[0], columns[1], columns[2] if frame.system.has_limit else None, self._in_cells
         )
-        self.coefficient_count = len(span) * self.order
+        self.coefficient_count, self._asked = len(span) * self.order, 0
 
     def _cell_effects(self, wrenches: Array) -> Matrix:
         """On a chained span, these take the place of W and d."""
@@ -87,7 +87,10 @@ class TravellingLoad:
         """By reciprocity (a solve for each response) or directly (one for each coefficient), whichever is fewer."""
         rows = response_rows(self.frame, probes)
         unknowns = sum(self.frame.system.equations.matrix.shape)
-        if unknowns * self.coefficient_count <= _MOST_KEPT_STATES and self.coefficient_count <= 4 * probes.size:
+        # A job that keeps asking is worth far more memory.
+        most = _MOST_KEPT_STATES if self._asked > self.coefficient_count else _FEW_STATES
+        self._asked += probes.size
+        if unknowns * self.coefficient_count <= most and self.coefficient_count <= 4 * self._asked:
             forces, movements = self._kept_states
             base = (rows.forces @ forces + rows.movements @ movements).T
         elif self.coefficient_count <= probes.size:
@@ -119,7 +122,11 @@ class TravellingLoad:
 
     @cached_property
     def _kept_states(self) -> tuple[Array, Array]:
-        return self._states(slice(None))
+        movement_count, force_count = self.frame.system.equations.matrix.shape
+        forces, movements = (np.empty((count, self.coefficient_count)) for count in (force_count, movement_count))
+        for part in batches(self.coefficient_count, 4 * (force_count + movement_count)):
+            forces[:, part], movements[:, part] = self._states(part)
+        return forces, movements
 
 
 class Ordinates:

@@ -12,8 +12,7 @@ from spacebeam_cli.numerics.arrays import Array, ranges
 from spacebeam_cli.numerics.lines import Grid, Lines
 from spacebeam_cli.numerics.roots import turning_points
 
-_FEW_INTERVALS = 40  # on a line: with no more, it is quicker to examine them all
-_CELLS = 120
+_CELLS = 100
 
 
 class Term(NamedTuple):
@@ -53,7 +52,6 @@ class Train:
         self._shifts = np.floor(behinds / grid.step).astype(int)
         # A vehicle far longer than the path would need too many cells.
         self._is_bounded = np.ptp(self._shifts) < 8 * grid.cells
-        self._is_short = len(behinds) * terms[0].lines.piece_count <= _FEW_INTERVALS
 
     @cached_property
     def _ceiling(self) -> Array:
@@ -91,7 +89,7 @@ class Train:
 
     def _windows(self, above: Array, margin: Array | None) -> tuple[Array, Array, Array]:
         """The line, start and end of each."""
-        if self._is_short or not self._is_bounded:
+        if not self._is_bounded:
             line = np.flatnonzero(above < np.inf)
             return line, np.full(len(line), self._range[0]), np.full(len(line), self._range[1])
         line = np.flatnonzero(self.at_most > above)

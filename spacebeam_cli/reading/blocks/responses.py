@@ -75,14 +75,13 @@ def parse_response(text: str, structure: Structure, units: Units | None, anywher
             f"or {', '.join(REACTIONS)} with `:global` after the position"
         )
     span, (kind, index) = known[name], _ON_SPANS[component, axes]
-    local = kind == Kind.SPAN_MOVEMENT and axes == "local"
-    response = Response(text, kind, span, index, anywhere=True, local=local, fibre=fibre)
-    if not (anywhere and rest[0].strip().lower() == "all"):
-        at = structure.ruler(span).position(rest[0], units)
-        response = response._replace(at=at, anywhere=False, before=before and at > 0)
-    if kind == Kind.STRESS:
+    local = axes == "local" and kind == Kind.SPAN_MOVEMENT
+    anywhere = anywhere and rest[0].strip().lower() == "all"
+    at = 0.0 if anywhere else structure.ruler(span).position(rest[0], units)
+    response = Response(text, kind, span, index, at, None, anywhere, local, before and at > 0, fibre)
+    if component in STRESSES:
         _require_fibre(response, structure.spans[span])
-    if kind == Kind.PRESSURE and not structure.spans[span].bed:
+    if component in PRESSURES and not structure.spans[span].bed:
         raise ModelError(f"`{text}` is the pressure of a bed, but span {name} has none; give it a `foundation`")
     return response
 
