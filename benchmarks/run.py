@@ -168,6 +168,28 @@ def long_viaduct(folder: Path) -> Iterator[str]:
     yield line("HL-93 forces on 50 curved spans, against 5", medians, f"{ratio:.1f} times as long", "12", ratio <= 12)
 
 
+def carriageway(folder: Path) -> Iterator[str]:
+    import yaml
+
+    import spacebeam_cli as sb
+
+    model = yaml.safe_load(KAMEL.with_name("curved_deck.yaml").read_text())
+    model["lanes"], model["moving"]["fixed"] = {"G1": {"path": "G1"}}, {"lane": "G1", "vehicle": "HL-93"}
+    tenths = [
+        (start + length * k / 10) / 5.3 for start, length in ((0, 160), (160, 210), (370, 160)) for k in range(10)
+    ]
+    responses = [f"{name}@G{girder}:{at}%" for name in ("My", "Vz") for girder in range(1, 5) for at in (*tenths, 100)]
+    loaded = sb.load_model(model)
+    placed, fixed = (
+        partial(lambda case: sb.Analysis(loaded).envelope(case, responses), case) for case in ("traffic", "fixed")
+    )
+    medians, _, _ = in_turn(placed, fixed, 7)
+    ratio = 1 / medians[2]
+    yield line(
+        "Four girders: placed lanes, against one fixed lane", medians, f"{ratio:.1f} times as long", "10", ratio <= 10
+    )
+
+
 def saved_girder(folder: Path, count: int, name: str = "") -> Path:
     path = folder / f"{name or count}.yaml"
     path.write_text(json.dumps(girders.girder(count) | {"loads": {"dead": [{"span": "all", "line": [0, 0, -1]}]}}))
@@ -235,6 +257,7 @@ JOBS: dict[str, Callable[[Path], Iterator[str]]] = {
         "Roof of 5,000 bars: extremes", structures.roof(), "solve --table extremes", 6, folder
     ),
     "viaduct": long_viaduct,
+    "carriageway": carriageway,
 }
 
 if __name__ == "__main__":

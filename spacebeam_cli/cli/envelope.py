@@ -7,7 +7,7 @@ REPORTED = ("extremes", "reactions", "forces")
 
 
 @click.command(
-    params=[options.table(("responses", "coincident", *TABLES, *options.FURTHER_TABLES))],
+    params=[options.table(("responses", "coincident", "ranges", *TABLES, *options.FURTHER_TABLES))],
     epilog=options.example(
         "envelope bridge.yaml --response My@AB:40%", "envelope bridge.yaml --case traffic --table forces -o forces.csv"
     ),
@@ -43,13 +43,16 @@ def envelope(
 
     if as_loads and (tables or form or not responses):
         raise click.UsageError("--as-loads writes YAML for each --response; give one, and no --table or --format")
-    if responses and tables and not {"responses", "coincident"} & set(tables):
+    if responses and tables and not {"responses", "coincident", "ranges"} & set(tables):
         tables = ("responses", *tables)
     form = options.chosen_format(form, output)
     defaults = ("responses", ("responses", "coincident")) if responses else ("forces", REPORTED)
     names = options.chosen_tables(tables, form, *defaults)
     results = job.analyse(job.read(model))
     chosen, asked = job.enveloped_cases(results, cases), results.responses(responses)
+    if "ranges" in names and not cases:
+        on_lanes = [name for name, moving in results.model.moving.items() if not moving.carriageway]
+        chosen = on_lanes or chosen
     if as_loads:
         job.deliver(results, [governing_loads(results, chosen, asked)], model, output, strict)
         return

@@ -10,6 +10,7 @@ from spacebeam_cli.cli import options
 @options.response
 @options.divisions
 @click.option("--areas", is_flag=True, help="The positive and negative influence areas, not the ordinates.")
+@click.option("--carriageway", metavar="NAME", help="Influence surfaces over this carriageway, in place of lines.")
 @options.form
 @options.output
 @options.strict
@@ -18,6 +19,7 @@ def influence(
     responses: tuple[str, ...],
     divisions: int | None,
     areas: bool,
+    carriageway: str | None,
     form: str | None,
     output: str | None,
     strict: bool,
@@ -31,7 +33,20 @@ def influence(
     from spacebeam_cli.output.tables.influence import areas_table, ordinates_table, unit_load_line
     from spacebeam_cli.output.tables.statics import no_redundants
 
+    if areas and carriageway:
+        raise click.UsageError("--areas are those of lines; leave it out, or leave out --carriageway")
     results = job.analyse(job.read(model))
+    if carriageway:
+        from spacebeam_cli.output.tables.surfaces import surfaces_table
+
+        chosen = results.responses(responses) if responses else results.influence_responses
+        table = surfaces_table(results, carriageway, chosen, divisions or results.model.influence.divisions)
+        report = document(results.model, [table])
+        report = report._replace(
+            preamble=[*report.preamble, f"Load: a unit force downwards on carriageway {carriageway}."]
+        )
+        job.deliver_tables(results, report, options.chosen_format(form, output), model, output, strict)
+        return
     result = results.influence(responses or None, divisions)
     if not (responses or results.model.influence.responses or results.redundants):
         results.note(f"{no_redundants(results)}; these tables are for the reactions")

@@ -15,6 +15,7 @@ from spacebeam_cli.cli import (
     envelope,
     equations,
     example,
+    expand,
     influence,
     plot,
     progress,
@@ -52,7 +53,7 @@ def _printing(text: Callable[[click.Context], str]) -> Callable[[click.Context, 
 _help = click.help_option("-h", "--help", callback=_printing(click.Context.get_help))
 _COMMANDS = (
     *(solve.solve, influence.influence, equations.equations, envelope.envelope, check.check, run.run),
-    *(sections.sections, plot.plot, report.report, example.example, example.vehicles, schema.schema),
+    *(sections.sections, expand.expand, plot.plot, report.report, example.example, example.vehicles, schema.schema),
 )
 
 

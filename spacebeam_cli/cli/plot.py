@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
     from spacebeam_cli.results.results import Results
 
-KINDS = ("model", "forces", "deflection", "influence", "envelope", "stress", "tendons")
+KINDS = ("model", "forces", "deflection", "influence", "envelope", "stress", "tendons", "surface")
 
 
 @click.command(
@@ -49,15 +49,15 @@ def plot(
 ) -> None:
     """Draw the model or its results, as SVG, PNG or PDF.
 
-    --response chooses the lines of --kind influence. An unstable structure still gets its model figure, with exit
-    status 3. MODEL may be - for standard input.
+    --response chooses the lines of --kind influence, or the surface. An unstable structure still gets its model
+    figure, with exit status 3. MODEL may be - for standard input.
     """
     extension = os.path.splitext(output or "")[1].lower().lstrip(".")
     if (form := form or extension or "svg") not in FIGURE_FORMATS:
         raise click.UsageError(f"a figure cannot be written as .{extension}; name it .svg, .png or .pdf")
-    if responses and kind != "influence":
+    if responses and kind not in ("influence", "surface"):
         raise click.UsageError("--response chooses influence lines; add `--kind influence`")
-    if spans and kind in ("model", "deflection", "tendons"):
+    if spans and kind in ("model", "deflection", "tendons", "surface"):
         raise click.UsageError("--span applies to `--kind forces`, `envelope`, `stress` and `influence`")
     require_matplotlib()
     from spacebeam_cli.cli import job
@@ -109,6 +109,21 @@ def _figure(
         return model_figure(model, next(iter(job.chosen_cases(results, asked, model.loads.__contains__)), None))
     if kind == "deflection":
         return deflection_figure(results, job.static_cases(results, asked)[0])
+    if kind == "surface":
+        from spacebeam_cli.output.figures.surface_figure import surface_figure
+
+        cases = job.chosen_cases(
+            results, asked, lambda case: case in model.moving and bool(model.moving[case].carriageway)
+        )
+        driven = [
+            model.moving[part].carriageway for case in cases[:1] for part in model.parts(case) if part in model.moving
+        ]
+        name = next(filter(None, driven if cases else model.carriageways), None)
+        if not name or len(responses) != 1:
+            raise ModelError(
+                f"{model.source}: a surface needs one --response, and a carriageway that the case drives on; give those"
+            )
+        return surface_figure(results, name, results.responses(responses)[0], next(iter(cases), None))
     if kind == "tendons":
         stressed = (
             load

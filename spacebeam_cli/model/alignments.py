@@ -80,6 +80,22 @@ class Alignment:
         [angle] = self._heading(np.array([station - self.station]))
         return curves.axes_along((math.cos(angle), math.sin(angle), 0.0))
 
+    def in_plan(self, stations: Array) -> tuple[Array, Array, Array, Array]:
+        """Its points, and then as `Curve.in_plan`."""
+        distances = stations - self.station
+        plan = self._offsets.at(np.zeros(len(stations), int), distances / self.length) + self.start
+        points, angle = np.column_stack([plan, self._level(distances)[0]]), self._heading(distances)
+        return (
+            points,
+            np.column_stack([np.cos(angle), np.sin(angle), 0 * angle]),
+            np.ones(len(angle)),
+            self._curvature(distances),
+        )
+
+    @property
+    def breaks(self) -> Array:
+        return np.asarray(np.append(self._offsets.pieces.start, 1.0) * self.length + self.station)
+
     def station_beside(self, point: Vector) -> float:
         """Of the nearest place in plan."""
         target, pieces = np.subtract(point[:2], self.start), self._offsets.pieces

@@ -23,7 +23,9 @@ from spacebeam_cli.model.vectors import (
     scaled,
     unit,
 )
+from spacebeam_cli.numerics import chebyshev
 from spacebeam_cli.numerics.arrays import Array, cross_matrix, inner, least_rotation
+from spacebeam_cli.numerics.pieces import Along
 
 VERTICAL = 1e-9
 ROUNDING_KINK = 1 / 2000
@@ -55,6 +57,27 @@ class Curve(NamedTuple):
             return self.trace.sample(fractions)
         axes = np.array(self.axes)
         return np.asarray(helix_places(axes @ self.turn, np.array(self.length), fractions)[1] @ axes)
+
+    def turning(self, fractions: Array) -> Array:
+        """The rate at which the axes turn, in global components."""
+        if not self.trace:
+            return np.tile(self.turn, (len(fractions), 1))
+        pieces, series = self.trace.frames
+        rates = chebyshev.derivative(series.mT).mT * (2 / self.length / (pieces.end - pieces.start))[:, None, None]
+        change = Along(pieces, rates).at(np.zeros(len(fractions), int), fractions).reshape(-1, 3, 3)
+        return np.asarray(np.cross(self.frames(fractions), change).sum(axis=1) / 2)
+
+    def in_plan(self, fractions: Array) -> tuple[Array, Array, Array]:
+        """The level unit vector along it, its length in plan for a unit of its own, and its curvature to the left."""
+        tangent = self.frames(fractions)[:, 0]
+        level, speed = tangent * [1, 1, 0], np.maximum(np.hypot(tangent[:, 0], tangent[:, 1]), VERTICAL)
+        bend = np.cross(level, np.cross(self.turning(fractions), tangent))[:, 2]
+        return level / speed[:, None], speed, bend / speed**3
+
+    def breaks(self) -> Array:
+        """The starts of parts that are smooth, and turn little."""
+        count = int(self.sweep / 0.6) + 1
+        return self.trace.frames.pieces.start if self.trace else np.arange(count) / count
 
     def points(self, fractions: Array) -> tuple[Array, Array]:
         """The offsets from the start and the tangents, in global components."""

@@ -53,10 +53,28 @@ class ImposedStrain(NamedTuple):
 
 class Prestress(NamedTuple):
     span: int
-    primary: Along  # the section forces that the tendon alone gives, along this span
+    along: Along  # the primary section forces
     factor: float
     part: str  # "total", "primary" or "secondary"
     tendon: str
+
+
+class Distributed(NamedTuple):
+    """Any load along a span: a girder's share of one on a carriageway."""
+
+    span: int
+    along: Along  # a force and a moment on a unit length, in global axes
+    what: str
+
+
+class OnCarriageway(NamedTuple):
+    """Downwards: a pressure if it has width, a line load if only length, and else a force."""
+
+    carriageway: str
+    value: float
+    over: Pair
+    across: Pair
+    by_station: bool = False  # a line load is for a unit of station, not of its own length in plan
 
 
 class Strike(NamedTuple):
@@ -67,4 +85,5 @@ class Strike(NamedTuple):
 
 
 AtJoint = JointLoad | Settlement | Strike
-Load = AtJoint | PointLoad | LineLoad | SelfWeight | ImposedStrain | Prestress
+Load = AtJoint | PointLoad | LineLoad | SelfWeight | ImposedStrain | Prestress | Distributed
+Placed = PointLoad | LineLoad | JointLoad | OnCarriageway  # a moving load, as it stands for one result

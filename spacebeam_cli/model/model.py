@@ -12,6 +12,7 @@ from spacebeam_cli.model.structure import Bearing, Joint, Span, Stage, Support
 from spacebeam_cli.model.traffic import MovingLoad, UnitLoad
 
 if TYPE_CHECKING:
+    from spacebeam_cli.model.carriageways import Carriageway
     from spacebeam_cli.model.tendons import Tendon
 
 
@@ -54,6 +55,7 @@ class Model(NamedTuple):
     combinations: Combinations
     stages: Mapping[str, Stage]
     tendons: Mapping[str, "Tendon"]
+    carriageways: Mapping[str, "Carriageway"]
     redundants: Mapping[str, Response]  # by label; empty for the automatic choice
     influence: InfluenceRequest
     checks: tuple[Check, ...]

@@ -51,9 +51,7 @@ class _Tracer:
     def first_pieces(self) -> Pieces:
         breaks = [self._joints, self._starts, np.array(self._ends)]
         for curve, backwards, (start, end) in zip(self._curves, self._backwards, pairwise(self._joints)):
-            count = int(curve.sweep / 0.6) + 1
-            own = curve.trace.frames.pieces.start if curve.trace else np.arange(count) / count
-            breaks.append(start + (end - start) * (1 - own if backwards else own))
+            breaks.append(start + (end - start) * (1 - curve.breaks() if backwards else curve.breaks()))
         at = np.concatenate(breaks)
         return Pieces(np.zeros(1, int), np.zeros(1)).split(np.zeros(len(at), int), at)
 
@@ -65,16 +63,7 @@ class _Tracer:
             rows, curve, (start, end) = owner == index, self._curves[index], self._joints[index : index + 2]
             own, way = ((at[rows] - start) / (end - start)).ravel(), -1 if self._backwards[index] else 1
             own = own if way > 0 else 1 - own
-            local, turn = curve.frames(own), np.array(curve.turn)
-            if curve.trace:
-                parts, series = curve.trace.frames
-                rates = (
-                    chebyshev.derivative(series.mT).mT * (2 / curve.length / (parts.end - parts.start))[:, None, None]
-                )
-                turn = (
-                    cross(local, Along(parts, rates).at(np.zeros(len(own), int), own).reshape(-1, 3, 3)).sum(axis=1) / 2
-                )
-            local = local * np.array([way, way, 1])[:, None]
+            local, turn = curve.frames(own) * np.array([way, way, 1])[:, None], curve.turning(own)
             frames[rows], turning[rows] = local.reshape(-1, NODES, 3, 3), way * apply(local, turn).reshape(-1, NODES, 3)
         return frames, turning
 

@@ -105,9 +105,7 @@ class Tendon:
         return self.course.pieces.split(np.zeros(len(row), int), pieces.fractions(x[:, None], row % len(pieces))[:, 0])
 
     def _at_nodes(self, pieces: Pieces) -> Array:
-        owner = self.course.pieces.containing(pieces.span, (pieces.start + pieces.end) / 2)
-        x = self.course.pieces.local(owner[:, None], pieces.fractions(chebyshev.nodes(NODES)))
-        return np.asarray(chebyshev.basis(x, NODES + 1) @ self.course.series[owner])
+        return self.course.on_rows(pieces.fractions(chebyshev.nodes(NODES)))
 
     def _integral(self, function: Callable[[Array], Array], force: _Force) -> float:
         """Along the tendon's own length."""

@@ -100,7 +100,8 @@ def factorised(matrix: Matrix, definite: bool = False) -> Callable[[Array], Arra
         for start in range(0, sides.shape[1], _SIDES_IN_CACHE):
             part = slice(start, start + _SIDES_IN_CACHE)
             # Effects decay along a beam until they are subnormal and slow; a negligible offset stops them first.
-            solution[order, part] = factors.solve(sides[order, part] + 1e-200)
+            own = sides[order, part]
+            solution[order, part] = factors.solve(own + 1e-200 * own.any(axis=0))
         return solution
 
     return solve

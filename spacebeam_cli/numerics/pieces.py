@@ -78,6 +78,12 @@ class Along(NamedTuple):
         terms = chebyshev.basis(self.pieces.local(piece, fraction), self.series.shape[1])
         return np.asarray(np.einsum("pk,pkc->pc", terms, self.series[piece]))
 
+    def on_rows(self, fractions: Array) -> Array:
+        """For a single span, at rows of points that each lie within one piece."""
+        piece = self.pieces.containing(np.zeros(1, int), fractions.mean(axis=1))
+        terms = chebyshev.basis(self.pieces.local(piece[:, None], fractions), self.series.shape[1])
+        return np.asarray(terms @ self.series[piece])
+
     def at_nodes(self, count: int, piece: Array | slice = slice(None)) -> Array:
         return np.asarray(chebyshev.at_nodes(count, self.series.shape[1]) @ self.series[piece])
 

@@ -41,6 +41,7 @@ _NAMED_BLOCKS = {
     "bearing": ("bearings",),
     "vehicle": ("vehicles",),
     "lane": ("lanes",),
+    "carriageway": ("carriageways",),
     "tendon": ("tendons",),
     "load case": ("loads",),
     "moving load": ("moving",),
@@ -85,20 +86,24 @@ def _collector_paused() -> Iterator[None]:
 
 def _build(root: Node, source: str, digest: str) -> Model:
     context = Context(source)
-    _look_ahead(root, context)
+    root = _plain(root, context)
     top = MODEL.read_all(root, context)
     if "spans" in top and not context.declared["span"]:
         context.fault(top.at("spans"), "the model has no spans; add one, such as `AB: {from: A, to: B, section: s}`")
     structure, stages = read_structure(top, context)
-    loads, tendons = {}, {}
+    loads, tendons, carriageways = {}, {}, {}
+    if "carriageways" in top:
+        from spacebeam_cli.reading.blocks.carriageways import read_carriageways
+
+        carriageways = read_carriageways(top, structure, context)
     if "tendons" in top:
         from spacebeam_cli.reading.blocks.tendons import read_tendons  # a small job does not wait for them
         from spacebeam_cli.reading.slips.tendons import note_tendons
 
         tendons = read_tendons(top, structure, context)
     with suppress(Reported):
-        loads = read_loads(top, structure, stages, tendons, context)
-    moving, combinations = read_moving(top, structure, context), read_combinations(top, loads, context)
+        loads = read_loads(top, structure, stages, tendons, carriageways, context)
+    moving, combinations = read_moving(top, structure, carriageways, context), read_combinations(top, loads, context)
     redundants = requests.read_redundants(top, structure, context)
     influence, checks = requests.read_influence(top, structure, context), requests.read_checks(top, structure, context)
     context.raise_faults()
@@ -133,6 +138,7 @@ def _build(root: Node, source: str, digest: str) -> Model:
             for name, one in stages.items()
         },
         tendons=tendons,
+        carriageways=carriageways,
         redundants=redundants,
         influence=influence,
         checks=checks,
@@ -140,6 +146,23 @@ def _build(root: Node, source: str, digest: str) -> Model:
         warnings=_first_few(context.warnings, source, "warnings"),
         places=_places(top, context),
     )
+
+
+def _plain(root: Node, context: Context) -> Node:
+    """With any shorthand written out."""
+    _look_ahead(root, context)
+    if any(str(key.value).lower() == "decks" for key, _ in root.pairs()):
+        from spacebeam_cli.reading.blocks.decks import without_decks
+
+        _look_ahead(root := without_decks(root, context), context)
+    return root
+
+
+def read_expanded(stream: BinaryIO, name: str) -> Node:
+    """The plain model that a valid file stands for."""
+    root = _plain(from_yaml(decode(stream.read(limits.FILE_BYTES + 1), name), name), Context(name))
+    _build(root, name, "")
+    return root
 
 
 def _first_few(remarks: list[str], source: str, what: str) -> tuple[str, ...]:
@@ -151,7 +174,7 @@ def _first_few(remarks: list[str], source: str, what: str) -> tuple[str, ...]:
 def read_only_sections(stream: BinaryIO, name: str) -> tuple[str, Units | None, list[Section]]:
     """The title, the units and the sections of a file that need not hold a structure yet."""
     root, context = from_yaml(decode(stream.read(limits.FILE_BYTES + 1), name), name), Context(name)
-    _look_ahead(root, context)
+    root = _plain(root, context)
     top = Record(MODEL.keys, required=("sections",)).read_all(root, context)
     sections = [section for section in read_sections(top, context).values() if section is not RIGID]
     context.raise_faults()
@@ -191,7 +214,7 @@ def _look_ahead(root: Node, context: Context) -> None:
 
 def _places(top: Entry, context: Context) -> dict[tuple[str, str], str]:
     places = {(block, ""): context.where(node) for block, node in top.keys_at.items()}
-    for block in ("joints", "spans", "loads", "moving", "combinations", "stages"):
+    for block in ("joints", "spans", "loads", "moving", "combinations", "stages", "carriageways"):
         if block in top:
             places |= {(block, name): context.where(node) for name, node in top[block].keys_at.items()}
     if "bearings" in top:

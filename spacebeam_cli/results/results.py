@@ -13,7 +13,6 @@ from spacebeam_cli.engine.member.cutting import Cut
 from spacebeam_cli.engine.methods.hand_system import HandSystem
 from spacebeam_cli.engine.methods.redundants import choose_redundants, is_small
 from spacebeam_cli.engine.statics.peaks import static_peaks
-from spacebeam_cli.engine.statics.plausibility import open_sections_off_lane_axis
 from spacebeam_cli.engine.statics.superposed import Static
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
@@ -23,6 +22,7 @@ from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.structure import REACTIONS
 from spacebeam_cli.numerics import progress
 from spacebeam_cli.numerics.arrays import Array, largest, levers, without_round_off
+from spacebeam_cli.numerics.chebyshev import greatest
 from spacebeam_cli.reading.blocks.plane import require_span_load_in_plane
 from spacebeam_cli.reading.blocks.responses import doubt_about, parse_response, require_named_fibre
 from spacebeam_cli.reading.blocks.structure import Structure
@@ -30,13 +30,13 @@ from spacebeam_cli.results.checks import Verdict, by_case, judged, overlooked_si
 from spacebeam_cli.results.extremes import Extremes, Peaks, Share, formulas
 from spacebeam_cli.results.fibres import Fibres, worst_of
 from spacebeam_cli.results.influence import InfluenceResult
+from spacebeam_cli.results.moving_cases import MovingCases
 from spacebeam_cli.results.remarks import Remarks
 from spacebeam_cli.results.static_cases import StaticCases, require_case
 from spacebeam_cli.results.stations import Stations, stations
 
 if TYPE_CHECKING:
     from spacebeam_cli.engine.traffic.envelope import Envelope
-    from spacebeam_cli.engine.traffic.traffic import Traffic
     from spacebeam_cli.results.working import Working
 
 _SECTIONS_TRIED = 12  # for an extreme along a member, on average
@@ -51,9 +51,9 @@ class Results:
         self._cut = Cut(model)
         self._statics = StaticCases(self._cut, self.remarks)
         self._frame = self._statics.frame
+        self._moving = MovingCases(self._cut, self._frame, self.remarks)
         self.fibres, self._hand = Fibres(model), HandSystem(self._frame)
         self._structure = Structure.of(model)
-        self._traffic: dict[str, Traffic] = {}
         self._peaks: dict[object, tuple[Array, Peaks]] = {}
 
     @cached_property
@@ -101,7 +101,8 @@ class Results:
         each, rows = self._governing(case, probes)
         found = envelope.extremes(self._cut.probes(each), rows, np.tile([1, -1], probes.size), coincident)
         governs = formulas(found.choice) if self.model.has_choices(case) else np.full(len(rows), None)
-        return Extremes(found.values, found.coincident, self.model, found.standings, each.fibre[rows], governs)
+        moving = {name: (one, found.choice.factors[name] > 0) for name, one in found.moving.items()}
+        return Extremes(found.values, found.coincident, self.model, moving, each.fibre[rows], governs)
 
     def _governing(self, case: str, probes: Probes) -> tuple[Probes, Array]:
         """Probes with named fibres, and which of them gives each extreme."""
@@ -189,23 +190,40 @@ class Results:
         return Envelope(
             self._frame,
             case,
-            {part: self._moving(part) if part in self.model.moving else self._statics[part] for part in parts},
+            {part: self._moving[part] if part in self.model.moving else self._statics[part] for part in parts},
         )
 
-    def _moving(self, case: str) -> "Traffic":
-        from spacebeam_cli.engine.traffic.traffic import Traffic
+    def ranges(self, case: str, probes: Probes) -> tuple[Array, Array]:
+        """The greatest change of each response under one crossing, and the fibre that has it."""
+        require_case(self.model, case)
+        if case not in self.model.moving or self.model.moving[case].carriageway:
+            raise ModelError(
+                f"{self.model.where_case(case)}: a range is that of one vehicle on one lane, and case {case} is "
+                f"{'on a carriageway' if case in self.model.moving else 'no moving load'}; "
+                "name a moving load with a `lane`"
+            )
+        each, owner = self.fibres.each(probes)
+        values = self._moving.ranges(case, self._cut.probes(each))
+        worst = greatest(owner, values, np.arange(each.size), 1e-10 * values)
+        return values[worst], each.fibre[worst]
 
-        if case not in self._traffic:
-            self._traffic[case] = Traffic(self._frame, case)
-            self.remarks.note_unwarped(open_sections_off_lane_axis(self._frame.model, case))
-        return self._traffic[case]
+    def surfaces(self, carriageway: str, responses: Sequence[Response], stations: Array, offsets: Array) -> Array:
+        """Response × station × offset: the effect of a unit load downwards."""
+        with self._in_source():
+            for response in responses:
+                require_named_fibre(response)
+        count = len(responses) * stations.size * offsets.shape[-1]
+        limits.require_at_most(
+            limits.INFLUENCE_VALUES, count, "influence values", "ask for fewer responses or divisions"
+        )
+        return self._moving.surfaces(carriageway, self._cut.probes(Probes.of(responses)), stations, offsets)
 
     def effort(self, cases: Sequence[str], at_points: int, anywhere: int) -> float:
         """The steps that so many results take, each at one section or anywhere along a member."""
         total, searched = 0.0, set[str]()
         for case in cases if at_points or anywhere else ():
             nodes, parts = self.model.combinations.choices(case)
-            work = {part: self._moving(part).work for part in parts if part in self.model.moving}
+            work = {part: self._moving[part].work for part in parts if part in self.model.moving}
             terms = sum(len(self.model.combinations[node].terms) for node in nodes) + 4 * len(parts)
             # Cases share the search of a moving load at given sections.
             total += 2 * at_points * (terms + sum(work[part] for part in work.keys() - searched))

@@ -52,8 +52,10 @@ def test_exact_values(name, command, either_algebra):
     for row, value in computed(name, command):
         kind = command != "equations" and {"u": 1, "r": 1, "B": 2, "s": 3, "p": 4}.get(row["response"][0])
         groups[row["case"], kind, row["position"] == "load_terms"].append((value, float(row["exact"])))
+    # An envelope that was found by brute force says how close it is.
+    tolerance = max(float(row.get("tolerance") or 1e-6) for row in rows_of(name, command))
     for pairs in groups.values():
-        assert_close(*zip(*pairs), tolerance=1e-6)
+        assert_close(*zip(*pairs), tolerance=tolerance)
 
 
 def printed(name, command):

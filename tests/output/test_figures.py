@@ -16,6 +16,7 @@ from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.frame_figures import deflection_figure
 from spacebeam_cli.output.figures.kinds import force_figures, influence_figures, stress_figures
 from spacebeam_cli.output.figures.model_figure import model_figure
+from spacebeam_cli.output.figures.surface_figure import surface_figure
 from spacebeam_cli.output.figures.tendon_figure import tendon_figure
 from spacebeam_cli.results.results import Results
 
@@ -236,3 +237,10 @@ def test_tendons_are_drawn_and_reported():
     for line, column in (("T3 z", "z"), ("T3 after draw-in", "locked")):
         assert_passes_through(drawn(figure, line), [(float(row["distance"]), float(row[column])) for row in rows])
     assert "not yet built" in texts(model_figure(sb.load_model(path), "weight1"))
+
+
+def test_a_surface_shows_the_governing_lanes():
+    results = results_of(SAMPLES / "curved_deck.yaml")
+    figure = surface_figure(results, "bridge", *results.responses(["My@G1:50%"]), "traffic")
+    assert_close([drawn(figure, f"lane 1 -1 {side}").get_ydata()[0] for side in (-0.5, 0.5)], [-18.75, -8.75])
+    assert {"wheel", "loaded lane"} <= texts(figure)

@@ -37,7 +37,7 @@ class Path:
         self._mirror = np.where(flipped[:, None], (-1.0) ** np.arange(load.order), 1.0)
         pieces, piece = load.frame.members.pieces, load.piece[self._order]
         starts = np.where(flipped, 1 - pieces.end[piece], pieces.start[piece])
-        self._breaks = np.append(self.stations[owner] + starts * self.lengths[owner], self.length)
+        self.breaks = np.append(self.stations[owner] + starts * self.lengths[owner], self.length)
 
     def locate(self, distances: Array) -> tuple[Array, Array]:
         """The position of each distance among the path's spans, and the fraction along that span's own x."""
@@ -47,6 +47,14 @@ class Path:
     def fraction(self, index: Array, distances: Array) -> Array:
         along = np.clip((distances - self.stations[index]) / self.lengths[index], 0, 1)
         return np.asarray(np.where(self.backwards[index], 1 - along, along))
+
+    def sections(self, probes: Probes) -> Array:
+        """The distance to each probe's section; NaN if it is not on the path."""
+        index = np.full(len(self.load.frame.model.spans), -1)
+        index[self.load.spans] = np.arange(len(self.load.spans))
+        own = np.where(probes.on_span, index[probes.place * probes.on_span], -1)
+        along = np.where(self.backwards[own], 1 - probes.at, probes.at)
+        return np.where(own >= 0, self.stations[own] + along * self.lengths[own], np.nan)
 
     def lines(self, probes: Probes) -> Lines:
         """Every line gets one more breakpoint: at its own section, or at the start if that is not on the path.
@@ -75,7 +83,7 @@ class Path:
         along = np.where(self.backwards[span], 1 - series.at, series.at) * on_path
         distance = self.stations[span] + along * self.lengths[span]
         slot = self._order[series.piece] * on_path
-        return _Cut(span, on_path, slot, np.clip(distance, self._breaks[slot], self._breaks[slot + 1]))
+        return _Cut(span, on_path, slot, np.clip(distance, self.breaks[slot], self.breaks[slot + 1]))
 
     def _add_jumps(self, coefficients: Array, source: Array, series: Series, cut: _Cut) -> None:
         """On the section's own span or cell, a load beyond the section acts on it directly too."""
@@ -91,7 +99,7 @@ class Path:
     def _trim_at_section(self, coefficients: Array, cut: _Cut) -> None:
         """Each copy of the slot that holds the section keeps its own side."""
         line, one = np.arange(len(cut.slot)), np.ones(len(cut.slot))
-        left, right = self._breaks[cut.slot], self._breaks[cut.slot + 1]
+        left, right = self.breaks[cut.slot], self.breaks[cut.slot + 1]
         section = 2 * (cut.distance - left) / (right - left) - 1
         coefficients[line, cut.slot] = chebyshev.restricted(coefficients[line, cut.slot], -one, section)
         coefficients[line, cut.slot + 1] = chebyshev.restricted(coefficients[line, cut.slot + 1], section, one)
@@ -99,7 +107,7 @@ class Path:
     def _breaks_with(self, source: Array, cut: _Cut) -> Array:
         """Line × breakpoint, with the section, and with one piece before the path and one after it."""
         length = np.full((len(source), 1), self.length)
-        breaks = np.hstack([self._breaks[source], length])
+        breaks = np.hstack([self.breaks[source], length])
         breaks[np.arange(len(source)), cut.slot + 1] = cut.distance
         if not self.closed:
             breaks[:, [0, -1]] += END_MARGIN * self.length * np.array([-1, 1])

@@ -23,6 +23,7 @@ class Rows(NamedTuple):
     movements: Matrix  # on the unknowns m
     resultants: Matrix  # on each span's W
     deformations: Matrix  # on each span's d
+    joints: Matrix  # on loads at the joints
     jumps: Array  # response × effects: to add for a load past the section, on the section's own span or cell
     cells: Matrix | None = None  # on each cell's effects
 
@@ -47,6 +48,7 @@ def response_rows(frame: Frame, probes: Probes) -> Rows:
         movements=matrices.padded(plain.movements, movements.shape) + movements,
         resultants=frame.unchained(plain.resultants.T).T,
         deformations=plain.deformations,
+        joints=plain.joints,
         jumps=jumps,
         cells=cells,
     )
@@ -97,5 +99,6 @@ def plain_rows(frame: Frame, probes: Probes, weights: Array) -> Rows:
         movements=on_joint_movements @ equilibrium.to_movements,
         resultants=on_resultants + on_basic @ frame.particular,
         deformations=on_deformations,
+        joints=-on_reactions,
         jumps=np.hstack([jump_on_resultant, -weights * moves[:, None]]),
     )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spacebeam_cli.engine.influence.rows import response_rows
-from spacebeam_cli.engine.statics.cases import DRIVEN, about_own_axis, spin_error
+from spacebeam_cli.engine.statics.cases import DRIVEN, about_own_axis, require_no_spin_of_joints, spin_error
 from spacebeam_cli.engine.statics.solution import ROUND_OFF
 from spacebeam_cli.engine.statics.weights import levers_of
 from spacebeam_cli.engine.structure.frame import Frame
@@ -37,17 +37,24 @@ class Series(NamedTuple):
 class TravellingLoad:
     """A unit load that crosses some spans. `subject` and `where` name it in messages."""
 
-    def __init__(self, frame: Frame, spans: Sequence[int], loads: Sequence[UnitLoad], subject: str, where: str) -> None:
-        self.frame, self.spans = frame, np.array(spans)
+    def __init__(
+        self,
+        frame: Frame,
+        spans: Sequence[int],
+        loads: Sequence[UnitLoad],
+        subject: str,
+        where: str,
+        indirect: bool = False,
+    ) -> None:
+        self.frame, self.spans, self._loads = frame, np.array(spans), loads
         members, geometry = frame.members, frame.geometry
-        self.order = _CUBIC if members.plain else members.node_count
+        self.order = 2 if indirect else _CUBIC if members.plain else members.node_count
         self.piece, self.owner = ranges(members.pieces.first[self.spans], members.pieces.first[self.spans + 1])
         self.first = np.searchsorted(self.owner, np.arange(len(spans) + 1))
-        span = self.spans[self.owner]
-        direction, local, offset = (np.array(column)[self.owner, None] for column in zip(*loads))
-        places = geometry.places(span[:, None], members.pieces.fractions(chebyshev.nodes(self.order), self.piece))
-        value = np.concatenate([direction, np.zeros_like(direction)], axis=-1)
-        wrenches = places.wrench(value, local, offset, geometry.axes[span, None])
+        self.coefficient_count, self._asked = len(self.piece) * self.order, 0
+        span, fractions = self.spans[self.owner], members.pieces.fractions(chebyshev.nodes(self.order), self.piece)
+        self._on_joints = self._shares_of_joints(fractions) if indirect else None
+        wrenches = np.zeros((*fractions.shape, 6)) if indirect else self._wrenches(self.owner, fractions)
         twisting = np.abs(wrenches[..., 3]).max(axis=1) > DRIVEN * geometry.scale
         if (twisted := twisting & (frame.spinning | frame.basic.spinning)[span]).any():
             raise spin_error(where, subject, about_own_axis(frame, np.unique(span[twisted])))
@@ -64,7 +71,38 @@ class TravellingLoad:
         self._sides = frame.sides(
             columns[0], columns[1], columns[2] if frame.system.has_limit else None, self._in_cells
         )
-        self.coefficient_count, self._asked = len(span) * self.order, 0
+        if self._on_joints is not None:
+            strains, on_movements, limits = self._sides
+            direct = frame.equilibrium.to_movements.T @ self._on_joints
+            require_no_spin_of_joints(frame, direct, subject, where)
+            self._sides = strains, on_movements + matrices.padded(direct, on_movements.shape), limits
+
+    def _wrenches(self, owner: Array, fractions: Array) -> Array:
+        """At a row of points on each of some loaded spans."""
+        span, geometry = self.spans[owner, None], self.frame.geometry
+        direction, local, offset = (np.array(column)[owner, None] for column in list(zip(*self._loads))[:3])
+        value = np.pad(np.repeat(direction, fractions.shape[1], axis=1), ((0, 0), (0, 0), (0, 3)))
+        for index in (index for index, load in enumerate(self._loads) if load.varies):
+            rows, curve = owner == index, self.frame.model.spans[self.spans[index]].curve
+            value[rows] = self._loads[index].along(curve, fractions[rows].ravel()).reshape(-1, fractions.shape[1], 6)
+        return geometry.places(span, fractions).wrench(value, local, offset, geometry.axes[span])
+
+    @cached_property
+    def at_joints(self) -> Array:
+        """Loaded span × (start, end) × the force and moment on that joint, of a load that stands over it."""
+        ends = self._wrenches(np.arange(len(self.spans)), np.tile([0.0, 1.0], (len(self.spans), 1)))
+        return apply(self.frame.geometry.to_joints()[self.spans], ends)
+
+    def _shares_of_joints(self, fractions: Array) -> Matrix:
+        """By the lever rule."""
+        geometry, span = self.frame.geometry, self.spans[self.owner]
+        shares = np.stack([1 - fractions, fractions]) @ chebyshev.fitting(self.order).T
+        blocks = self.at_joints[self.owner].swapaxes(0, 1)[..., None] * shares[:, :, None]
+        joints, pieces = np.append(geometry.starts[span], geometry.ends[span]), np.tile(np.arange(len(span)), 2)
+        counts = len(geometry.points), len(span)
+        return matrices.from_blocks(
+            blocks.reshape(-1, 6, self.order), joints, pieces, counts, self.frame.equilibrium.sparse
+        )
 
     def _cell_effects(self, wrenches: Array) -> Matrix:
         """On a chained span, these take the place of W and d."""
@@ -106,6 +144,8 @@ class TravellingLoad:
         direct = rows.resultants @ self._resultants + rows.deformations @ self._deformations
         if rows.cells is not None:
             direct = direct + rows.cells @ self._in_cells
+        if self._on_joints is not None:
+            direct = direct + rows.joints @ self._on_joints
         base = matrices.added(np.ascontiguousarray(base), direct.T)
         position = np.full(len(self.frame.model.spans), -1)
         position[self.spans] = np.arange(len(self.spans))

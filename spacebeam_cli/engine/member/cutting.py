@@ -4,7 +4,7 @@ Beyond this file, the engine's spans are these members. Places, loads and lanes 
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,9 +13,11 @@ import numpy as np
 from spacebeam_cli.model import curves
 from spacebeam_cli.model.loads import (
     AtJoint,
+    Distributed,
     ImposedStrain,
     LineLoad,
     Load,
+    Placed,
     PointLoad,
     Prestress,
 )
@@ -85,17 +87,25 @@ class Cut:
         text = f"{component}@{self.whole.spans[span].name}:{position}{':before' * at_end}"
         return response._replace(text=text, at=at, before=at_end)
 
-    def on_spans(self, loads: list[PointLoad | LineLoad]) -> list[PointLoad | LineLoad]:
+    def on_spans(self, loads: Iterable[Placed]) -> list[Placed]:
         """Loads on members, as loads on their spans."""
-        found: list[PointLoad | LineLoad] = []
+        found: list[Placed] = []
         for load in loads:
+            if not isinstance(load, PointLoad | LineLoad):
+                found.append(load)
+                continue
             span, start, end = (
                 array[load.span].item() for array in (self.parts.span, self.parts.start, self.parts.end)
             )
             if isinstance(load, LineLoad):
                 over = start + (end - start) * load.over[0], start + (end - start) * load.over[1]
                 last = found[-1] if found else None
-                if isinstance(last, LineLoad) and (last.span, last[2:]) == (span, load[2:]) and _touch(last.over, over):
+                if (
+                    isinstance(last, LineLoad)
+                    and (last.span, last[2:]) == (span, load[2:])
+                    and load.first == load.last
+                    and _touch(last.over, over)
+                ):
                     over = min(*over, *last.over), max(*over, *last.over)
                     found.pop()
                 found.append(load._replace(span=span, over=over))
@@ -122,7 +132,7 @@ class Cut:
             loads={
                 name: tuple(part for load in case for part in self._load(load)) for name, case in whole.loads.items()
             },
-            moving={name: one._replace(lane=self._lane(one.lane)) for name, one in whole.moving.items()},
+            moving={name: one._replace(lane=self.lane(one.lane)) for name, one in whole.moving.items()},
             influence=whole.influence._replace(spans=tuple(loaded.tolist())),
         )
 
@@ -132,7 +142,7 @@ class Cut:
         meeting = [member for member in self.members(support.along) if support.joint in members[member][1:3]]
         return support._replace(along=meeting[-1])
 
-    def _lane(self, lane: Lane) -> Lane:
+    def lane(self, lane: Lane) -> Lane:
         steps = [
             (member, backwards)
             for span, backwards in zip(lane.spans, lane.backwards)
@@ -145,10 +155,10 @@ class Cut:
             yield load
         elif len(members := self.members(load.span)) == 1:
             yield load._replace(span=members[0])
-        elif isinstance(load, Prestress):
+        elif isinstance(load, Prestress | Distributed):
             for member in members:
-                if (own := load.primary.part(self.parts.start[member], self.parts.end[member])).series.any():
-                    yield load._replace(span=member, primary=own)
+                if (own := load.along.part(self.parts.start[member], self.parts.end[member])).series.any():
+                    yield load._replace(span=member, along=own)
         elif isinstance(load, PointLoad):
             [member], [at] = self.locate(np.array([load.span]), np.array([load.at]), before=True)
             yield load._replace(span=int(member), at=float(at))

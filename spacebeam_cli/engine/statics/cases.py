@@ -12,7 +12,9 @@ from spacebeam_cli.model.errors import ModelError, UnstableError
 from spacebeam_cli.model.loads import Load
 from spacebeam_cli.model.model import listed
 from spacebeam_cli.model.sections import RIGID
-from spacebeam_cli.numerics.arrays import Array, largest
+from spacebeam_cli.numerics import matrices
+from spacebeam_cli.numerics.arrays import Array, largest, scatter
+from spacebeam_cli.numerics.matrices import Matrix
 
 DRIVEN = 1e-9
 
@@ -34,6 +36,18 @@ def spin_error(where: str, load: str, part: str) -> UnstableError:
 
 def about_own_axis(frame: Frame, spans: Array) -> str:
     return f"{listed([frame.model.spans[span].name for span in spans])} about its own axis"
+
+
+def require_no_spin_of_joints(frame: Frame, loads: Matrix, load: str, where: str) -> None:
+    """`loads` has a column of loads p for each of some unit loads."""
+    holds, (count, _) = frame.equilibrium.mechanisms.holds, frame.system.equations.matrix.shape
+    if holds.shape[1]:
+        mixed = matrices.padded(loads @ scatter(loads.shape[1])[:, None], (count, 1))
+        movements = frame.system.solve(np.zeros((len(frame.system.equations.rigid), 1)), mixed)[1][: holds.shape[0]]
+        if largest(holds.T @ movements) > frame.typical * max(
+            DRIVEN * largest(mixed), 1e-13 * largest(movements) / frame.typical
+        ):
+            raise spin_error(where, load, "the joints of its lane")
 
 
 def _require_no_spin(loading: Loading, movements: Array, case: str) -> None:

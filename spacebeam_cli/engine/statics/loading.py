@@ -8,6 +8,7 @@ import numpy as np
 from spacebeam_cli.engine.member.members import Samples, halved_until_smooth
 from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.model.loads import (
+    Distributed,
     ImposedStrain,
     JointLoad,
     LineLoad,
@@ -34,11 +35,13 @@ class Loading:
         self.settlements = apply_transposed(frame.equilibrium.support_frames, self._at_joints(Settlement))
 
         tendons = [(factor, Prestress(*fields)) for factor, *fields in self._by_kind.get(Prestress, ())]
-        pieces = self._pieces([load for _, load in tendons])
-        is_new = tendons or pieces is not frame.members.pieces
-        self.samples = samples = Samples(frame.members, pieces, bool(tendons)) if is_new else frame.members.samples
+        shares = [(factor, Distributed(*fields)) for factor, *fields in self._by_kind.get(Distributed, ())]
+        curved: list[Prestress | Distributed] = [load for own in (tendons, shares) for _, load in own]
+        pieces = self._pieces(curved)
+        is_new = curved or pieces is not frame.members.pieces
+        self.samples = samples = Samples(frame.members, pieces, bool(curved)) if is_new else frame.members.samples
         self._steps, at_far_end = self._point_loads()
-        density = self._line_loads() + self._self_weight()
+        density = self._line_loads() + self._self_weight() + self._distributed(shares)
         self._has_jump = self._steps.any(axis=1)
         self.added: Along | None = None  # wrenches that are added to the section forces, and cause nothing
         primary_size = 0.0
@@ -125,10 +128,10 @@ class Loading:
             np.add.at(total, joint, factor[:, None] * value)
         return total
 
-    def _pieces(self, tendons: list[Prestress]) -> Pieces:
+    def _pieces(self, curved: list[Prestress | Distributed]) -> Pieces:
         pieces, geometry = self.frame.members.pieces, self.frame.geometry
-        if starts := [load.primary.pieces.start for load in tendons]:
-            pieces = pieces.split(np.repeat([load.span for load in tendons], list(map(len, starts))), np.hstack(starts))
+        if starts := [load.along.pieces.start for load in curved]:
+            pieces = pieces.split(np.repeat([load.span for load in curved], list(map(len, starts))), np.hstack(starts))
         for kind in (PointLoad, LineLoad, SelfWeight, ImposedStrain):
             if kind in self._by_kind:
                 _, span, position, *_ = self._columns(kind)
@@ -185,6 +188,17 @@ class Loading:
             factor = factor * np.where(projected, self._in_plan(span[:, 0], at), 1.0)
         value = factor[..., None] * (first + (last - first) * along)
         return self._total(piece, geometry.places(span, at).wrench(value, local, offset, geometry.axes[span]))
+
+    def _distributed(self, factored: list[tuple[float, Distributed]]) -> Array | float:
+        if not factored:
+            return 0.0
+        samples, values = self.samples, np.zeros((*self.samples.fractions.shape, 6))
+        for factor, load in factored:
+            rows = slice(*samples.pieces.first[load.span : load.span + 2])
+            values[rows] += factor * load.along.on_rows(samples.fractions[rows])
+        return samples.places.wrench(
+            values, np.array(False), np.zeros(2), self.frame.geometry.axes[samples.pieces.span, None]
+        )
 
     def _self_weight(self) -> Array | float:
         if SelfWeight not in self._by_kind:

@@ -76,8 +76,9 @@ def twisted_open_sections(solution: Solution) -> list[str]:
 def open_sections_off_lane_axis(model: Model, case: str) -> list[str]:
     """Those that do not warp, under a lane that is eccentric or is curved in plan."""
     lane = model.moving[case].lane
+    alone = bool(name := model.moving[case].carriageway) and any(model.carriageways[name].arms)
     sections = _unwarped_open_sections(model, lane.spans)
     turning = {
         span for span in sections if math.dist(*(model.spans[span].curve.axes_at(at)[1] for at in (0, 1))) > 0.01
     }
-    return list(dict.fromkeys(one.name for span, one in sections.items() if lane.offset[0] or span in turning))
+    return list(dict.fromkeys(one.name for span, one in sections.items() if lane.offset[0] or alone or span in turning))

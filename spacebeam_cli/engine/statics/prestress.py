@@ -22,10 +22,10 @@ def primary_wrenches(samples: Samples, factored: Sequence[tuple[float, Prestress
     """Those that act, and those that are added."""
     pieces, totals = samples.pieces, np.zeros((2, *samples.fractions.shape, 6))
     for factor, load in factored:
-        rows, own = slice(*pieces.first[load.span : load.span + 2]), load.primary
-        owner = own.pieces.containing(np.zeros(1, int), samples.fractions[rows].mean(axis=1))
-        terms = chebyshev.basis(own.pieces.local(owner[:, None], samples.fractions[rows]), own.series.shape[1])
-        totals[:, rows] += np.multiply.outer(_SHARES[load.part], factor * load.factor * terms @ own.series[owner])
+        rows = slice(*pieces.first[load.span : load.span + 2])
+        totals[:, rows] += np.multiply.outer(
+            _SHARES[load.part], factor * load.factor * load.along.on_rows(samples.fractions[rows])
+        )
     acting, added = (
         Along(pieces, chebyshev.fitting(samples.node_count) @ _wrench(samples.places, one)) for one in totals
     )

@@ -8,7 +8,7 @@ import numpy as np
 from spacebeam_cli.engine.statics.superposed import Static
 from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.engine.traffic.choosing import Choice, choose
-from spacebeam_cli.engine.traffic.traffic import Standing, Traffic
+from spacebeam_cli.engine.traffic.traffic import Found, Traffic
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.numerics import progress
 from spacebeam_cli.numerics.arrays import Array, without_round_off
@@ -18,7 +18,7 @@ class Extremes(NamedTuple):
     values: Array
     coincident: Array | None  # extreme × the six components at its place
     choice: Choice
-    standings: dict[str, Standing]  # of each moving case
+    moving: dict[str, Found]
 
 
 class Envelope:
@@ -54,23 +54,25 @@ class Envelope:
 
     def extremes(self, probes: Probes, which: Array, signs: Array, coincident: bool = False) -> Extremes:
         """The largest (sign 1) or smallest (sign −1) value of the probes listed in `which`."""
-        harms, others, standings, floors = {}, {}, {}, self.round_off(probes)[which]
+        harms, moving, floors = {}, {}, self.round_off(probes)[which]
         for name, part in self.each_part():
             if isinstance(part, Traffic):
-                values, others[name], standings[name] = part.extremes(probes, which, signs, coincident)
+                moving[name] = part.extremes(probes, which, signs, coincident)
+                values = moving[name].values
             else:
                 values = part.values(probes)[which]
             harms[name] = signs * values
         choice = self.choose(harms, floors)
-        standings = {
-            name: one._replace(facing=one.facing * (choice.factors[name] > 0)) for name, one in standings.items()
-        }
         total, together = without_round_off(signs * choice.harm, floors), np.zeros((len(which), 6))
         if not coincident:
-            return Extremes(total, None, choice, standings)
+            return Extremes(total, None, choice, moving)
         companions, place = probes.companions()
         for name, part in self.parts.items():
-            sixes = others[name] if isinstance(part, Traffic) else part.values(companions).reshape(-1, 6)[place[which]]
+            sixes = (
+                moving[name].coincident
+                if isinstance(part, Traffic)
+                else part.values(companions).reshape(-1, 6)[place[which]]
+            )
             together += choice.factors[name][:, None] * sixes
         together = without_round_off(together, self.round_off(companions).reshape(-1, 6)[place[which]])
-        return Extremes(total, together, choice, standings)
+        return Extremes(total, together, choice, moving)

@@ -64,7 +64,7 @@ class _Strips:
         for part in self._moving.values():
             plain[part.loaded] = False
         # A loading for piers starts and stops with the hogging.
-        at_piers = any(vehicle.piers_only for part in self._moving.values() for vehicle in part.moving.vehicles)
+        at_piers = any(vehicle.piers_only for part in self._moving.values() for vehicle in part.driver.vehicles)
         convex = probes.reads_wrench & ~(at_piers & ((probes.component > 3) | ~probes.are(Kind.SECTION_FORCE)))
         general = np.maximum(_DIVISIONS, 8 * frame.geometry.sweeps[probes.place])
         return np.asarray(np.where(plain[probes.place], _CUBIC_DIVISIONS * ~convex, general) * bool(self._moving))
@@ -90,7 +90,7 @@ class _Strips:
             sections, order = self._probes.take(keys.real.astype(int))._replace(at=keys.imag), np.argsort(which)
             signs = 1 - 2 * (curve[order] % 2)
             for harms, part in progress.steps(zip(moving, self._moving.values())):
-                harms[order] = signs * part.extremes(sections, which[order], signs, False)[0]
+                harms[order] = signs * part.extremes(sections, which[order], signs, False).values
         return _Samples(strip, along, self.choose(strip, along, moving).harm, moving.T)
 
 

@@ -16,7 +16,6 @@ from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.traffic import Lane
 from spacebeam_cli.numerics.arrays import Array, apply_transposed, batches, cross, inner
-from spacebeam_cli.numerics.lines import Lines
 
 _SAME_WAY = np.radians(20)  # so an abutment may be skewed by up to 70 degrees
 _UP = np.eye(3)[2]
@@ -65,8 +64,8 @@ class Piers:
             self._supports[list(bent.supports)] |= is_pier
             self._members[list(bent.spans)] |= is_pier
 
-    def applies(self, lines: Lines, probes: Probes, signs: Array) -> Array:
-        """Hogging where a full uniform load also hogs, and the forces in piers and their supports."""
+    def applies(self, is_adverse: Array, probes: Probes, signs: Array) -> Array:
+        """Hogging where a full uniform load `is_adverse`, and the forces in piers and their supports."""
         geometry, sections = self._frame.geometry, probes.reads_wrench
         bending = probes.is_section_force & (probes.component >= 3) | probes.are(Kind.STRESS) & (probes.component == 0)
         bending &= ~geometry.is_link[probes.place * sections]
@@ -77,7 +76,7 @@ class Piers:
         least = np.where(own.are(Kind.STRESS), 1e-6 * np.linalg.norm(axis, axis=1), 0.7)
         applies = np.zeros(probes.size, bool)
         applies[bending] = signs[bending] * inner(axis, hogging_axis) > least
-        applies &= lines.area > 1e-9 * lines.size * geometry.scale
+        applies &= is_adverse
         for rows, marked in ((sections, self._members), (probes.are(Kind.REACTION), self._supports)):
             applies[rows] |= marked[probes.place[rows]]
         return applies

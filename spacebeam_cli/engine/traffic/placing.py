@@ -27,8 +27,8 @@ class Placement(NamedTuple):
 
 
 class Placer:
-    def __init__(self, lines: Lines, path_length: float, closed: bool) -> None:
-        self._one_lap, self._length, self._closed = lines, path_length, closed
+    def __init__(self, lines: Lines, path_length: float, closed: bool, margin: float) -> None:
+        self._one_lap, self._length, self._closed, self._margin = lines, path_length, closed, margin
         self._lines = lines.repeated(path_length) if closed else lines
         self._grid = grid_for(self._lines, -path_length * closed, path_length * (1 + closed))
 
@@ -40,9 +40,8 @@ class Placer:
         count = self._lines.count
         everywhere = vehicle.uniform * self._one_lap.adverse.area if vehicle.uniform else np.zeros(count)
         best = Placement(everywhere.copy(), np.zeros(count, int), np.zeros((count, len(vehicle.axles))))
-        symmetric = not vehicle.trailing and (vehicle.axles, vehicle.spacings) == (
-            vehicle.axles[::-1],
-            vehicle.spacings[::-1],
+        symmetric = not vehicle.trailing and all(
+            one == one[::-1] for one in (vehicle.axles, vehicle.spacings, vehicle.lengths)
         )
         tolerance = self.tolerance(vehicle)
         for facing in facings[: 1 if symmetric else 2] if vehicle.axles else ():
@@ -61,14 +60,19 @@ class Placer:
     def _spacings(self, vehicle: Vehicle) -> Iterator[tuple[Pair, ...]]:
         room = self._length - vehicle.shortest * self._closed
         options = []
-        for least, greatest in vehicle.spacings:
+        for least, greatest in vehicle.pitches:
             greatest = min(greatest, least + room * (1 if self._closed else 1.01))
             options.append([(least, least), (greatest, greatest), (least, greatest)][: 3 if least < greatest else 1])
         return product(*options)
 
     def _terms(self, vehicle: Vehicle, facing: int, axles: range, behind: Array) -> list[Term]:
         lines = self._under_axles(vehicle)
-        terms = [Term(lines, facing * behind, vehicle.impact * np.array(vehicle.axles)[axles])]
+        weights, lengths = vehicle.impact * np.array(vehicle.axles)[axles], np.array(vehicle.lengths)[axles]
+        patch, tail = lengths > 0, behind[-1] + lengths[-1]
+        terms = [] if patch.all() else [Term(lines, facing * behind[~patch], weights[~patch])]
+        for side in (0, 1) if patch.any() else ():
+            intensities = facing * (1 - 2 * side) * weights[patch] / lengths[patch]
+            terms.append(Term(lines.integral, facing * (behind + side * lengths)[patch], intensities))
         front, rear = axles[0] == 0, axles[-1] == len(vehicle.axles) - 1
 
         def edge(integral: Lines, at: float, intensity: float) -> list[Term]:
@@ -77,9 +81,9 @@ class Placer:
         if vehicle.uniform and vehicle.clearance is not None:
             covered = self._lines.adverse.integral
             terms += edge(covered, -vehicle.clearance, -vehicle.uniform) * front
-            terms += edge(covered, behind[-1] + vehicle.clearance, vehicle.uniform) * rear
+            terms += edge(covered, tail + vehicle.clearance, vehicle.uniform) * rear
         if vehicle.trailing:
-            terms += edge(lines.integral, behind[-1] + vehicle.trailing_gap, vehicle.trailing) * rear
+            terms += edge(lines.integral, tail + vehicle.trailing_gap, vehicle.trailing) * rear
             terms += edge(lines.integral, self._length, -vehicle.trailing) * (front and self._closed)
         return terms
 
@@ -91,7 +95,7 @@ class Placer:
         groups = [range(*pair) for pair in pairwise([0, *free, len(vehicle.axles)])]
         behinds = [np.cumsum([0.0, *(gaps[axle][0] for axle in group[:-1])]) for group in groups]
         trains = [
-            Train(self._terms(vehicle, facing, *part), self._grid, self._length, self._closed)
+            Train(self._terms(vehicle, facing, *part), self._grid, self._length, self._closed, self._margin)
             for part in zip(groups, behinds)
         ]
         at_most = [train.at_most for train in trains[1:]]

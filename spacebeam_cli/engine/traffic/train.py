@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.influence.path import END_MARGIN
 from spacebeam_cli.numerics import chebyshev
 from spacebeam_cli.numerics.arrays import Array, ranges
 from spacebeam_cli.numerics.lines import Grid, Lines
@@ -43,8 +42,8 @@ class Train:
     Coarse bounds on a grid rule out most of the path, and the polynomials are formed only in the *windows* left.
     """
 
-    def __init__(self, terms: Sequence[Term], grid: Grid, path_length: float, closed: bool) -> None:
-        self._terms, self._grid, self._nudge = terms, grid, END_MARGIN * path_length
+    def __init__(self, terms: Sequence[Term], grid: Grid, path_length: float, closed: bool, margin: float) -> None:
+        self._terms, self._grid, self._nudge = terms, grid, margin * path_length
         behinds, (first, last) = np.hstack([term.behind for term in terms]), terms[0].lines.breaks[0, [0, -1]]
         self._range = first + behinds.min(), last + behinds.max()
         if closed:

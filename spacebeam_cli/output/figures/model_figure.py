@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from spacebeam_cli.model.loads import (
+    Distributed,
     ImposedStrain,
     JointLoad,
     LineLoad,
@@ -60,7 +61,10 @@ def model_figure(model: Model, case: str | None) -> Figure:
     axes, labels = figure.subplots(), Labels(figure)
     legend = scene.structure(axes, labels) | _end_conditions(axes, scene) | _local_axes(axes, labels, scene)
     axes.plot(*scene.flat(scene.layout.points).T, "o", color=style.INK, ms=2.5, zorder=5)
-    for span, line in list(zip(model.spans, scene.flat(scene.lines)))[scene.stride // 2 :: scene.stride]:
+    named = [
+        (span, line) for span, line in zip(model.spans, scene.flat(scene.lines)) if span.via or not scene.is_crowded
+    ]
+    for span, line in named[scene.stride // 2 :: scene.stride]:
         middle = int(len(line) * 0.6)
         along = line[middle] - line[middle - 1]
         below = (along[1], -along[0]) if along[0] >= 0 else (-along[1], along[0])
@@ -83,6 +87,14 @@ def model_figure(model: Model, case: str | None) -> Figure:
 
 
 def _lane(axes: Axes, labels: Labels, scene: Scene, case: str) -> dict[str, Any]:
+    if name := scene.model.moving[case].carriageway:
+        way = scene.model.carriageways[name]
+        stations = np.linspace(way.start, way.end, 200)
+        levels = way.girders[0].in_plan(way.at(stations).distances[:, 0])[0][:, 2]
+        for edge in way.edges:
+            line = scene.flat(np.column_stack([way.in_plan(stations, np.array(edge)), levels]))
+            [drawn] = axes.plot(*line.T, color=style.VERMILION, ls="--", lw=1.1, zorder=6)
+        return {"edge of the carriageway": drawn}
     lane, count = scene.model.moving[case].lane, scene.lines.shape[1]
     at = np.where(np.array(lane.backwards)[:, None], np.linspace(1, 0, count), np.linspace(0, 1, count))
     points, frames = scene.layout.trace(np.array(lane.spans)[:, None], at)
@@ -130,6 +142,16 @@ def _local_axes(axes: Axes, labels: Labels, scene: Scene) -> dict[str, Any]:
 def _arrows(scene: Scene, factor: float, load: Load) -> list[_Arrows]:
     if isinstance(load, JointLoad):
         points, values = scene.layout.points[[load.joint]], np.array([load.value])
+    elif isinstance(load, Distributed):
+        loaded = np.flatnonzero(load.along.series.any(axis=(1, 2)))
+        over = load.along.pieces.start[loaded[0]] + 1e-9, load.along.pieces.end[loaded[-1]] - 1e-9
+        at = np.linspace(
+            *over, int(np.clip(32 * scene.layout.lengths[load.span] * np.ptp(over) / scene.size, 1, 40)) + 1
+        )
+        points, values = (
+            scene.layout.trace(np.full(len(at), load.span), at)[0],
+            load.along.at(np.zeros(len(at), int), at),
+        )
     elif isinstance(load, PointLoad | LineLoad):
         if isinstance(load, PointLoad):
             at, values = np.array([load.at]), np.array([load.value])
@@ -144,7 +166,11 @@ def _arrows(scene: Scene, factor: float, load: Load) -> list[_Arrows]:
     else:
         return []
     halves = enumerate(np.hsplit(factor * values, 2))
-    return [_Arrows(points, half, bool(second), isinstance(load, LineLoad)) for second, half in halves if half.any()]
+    return [
+        _Arrows(points, half, bool(second), isinstance(load, LineLoad | Distributed))
+        for second, half in halves
+        if half.any()
+    ]
 
 
 def _loads(axes: Axes, labels: Labels, scene: Scene, loads: Sequence[_Arrows]) -> dict[str, Any]:

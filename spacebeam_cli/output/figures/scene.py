@@ -33,6 +33,10 @@ class Scene:
         self.reach = float(np.clip(0.2 * typical, self.size / 45, self.size / 11))
         # Where the spans are short on the page, only every so many are named.
         self.stride = math.ceil(self.size / 16 / typical)
+        parts = np.array([len(span.via) + 1 for span in model.spans])
+        self.is_crowded = parts.max() > 1 and self.size > 16 * np.average(
+            self.layout.lengths / parts, weights=self.layout.lengths
+        )
         self.look_at()
 
     def look_at(self, *others: Array) -> None:
@@ -120,7 +124,7 @@ class Scene:
         axes.add_collection(LineCollection(list(lines), colors=colours, linewidths=widths, zorder=3, gid="spans"))
         for line in lines:
             labels.avoid(axes, line)
-        legend, size = {}, 17 if self.stride == 1 else 10 if self.stride == 2 else 6
+        legend, size = {}, 17 if self.stride + self.is_crowded == 1 else 10 if self.stride <= 2 else 6
         if self.absent:
             legend["not yet built"] = Line2D([], [], color=style.FAINT, lw=1.5)
         if beds := [line for line, span in zip(lines, self.model.spans) if span.bed]:
@@ -143,6 +147,9 @@ class Scene:
             step = lines[:, nearer] - lines[:, near]
             np.add.at(outward, ends, step / np.maximum(np.linalg.norm(step, axis=1, keepdims=True), 1e-300))
         named = list(zip(self.model.joints, joints, outward + np.array([0, 0.5])))[: len(joints) - len(links)]
+        if self.is_crowded:
+            held = {one.joint for one in self.model.supports} | {one.under for one in self.model.bearings}
+            named = [one for joint, one in enumerate(named) if joint in held] or named
         for joint, point, away in named[:: self.stride] if names else ():
             labels.add(Label(axes, point, style.short(joint.name), tuple(away), -2, colour, bold=colour == style.INK))
         return legend

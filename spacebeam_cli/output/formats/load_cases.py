@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from spacebeam_cli.model.loads import LineLoad, PointLoad
+from spacebeam_cli.model.loads import JointLoad, LineLoad, OnCarriageway, Placed, PointLoad
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.responses import Response
 from spacebeam_cli.results.results import Results
@@ -40,7 +40,23 @@ def _flow(value: object) -> str:
     return yaml.safe_dump(value, default_flow_style=True, sort_keys=False, allow_unicode=True, width=10**6).strip()
 
 
-def _entry(model: Model, load: PointLoad | LineLoad) -> dict[str, Any]:
+def _on_carriageway(load: OnCarriageway) -> dict[str, Any]:
+    entry: dict[str, Any] = {"carriageway": load.carriageway}
+    [value], over, across = _numbers([load.value]), _numbers(load.over), _numbers(load.across)
+    if load.across[0] < load.across[1]:
+        return entry | {"pressure": value, "over": over, "across": across}
+    if load.over[0] < load.over[1]:
+        return entry | {"line": [0, 0, -value], "over": over, "across": across[0], "by_station": load.by_station}
+    return entry | {"force": [0, 0, -value], "at": over[0], "across": across[0]}
+
+
+def _entry(model: Model, load: Placed) -> dict[str, Any]:
+    if isinstance(load, OnCarriageway):
+        return _on_carriageway(load)
+    value = load.first if isinstance(load, LineLoad) else load.value
+    moment = {"line_moment" if isinstance(load, LineLoad) else "moment": _numbers(value[3:])} if any(value[3:]) else {}
+    if isinstance(load, JointLoad):
+        return {"joint": model.joints[load.joint].name, "force": _numbers(value[:3]), **moment}
     entry: dict[str, Any] = {"span": model.spans[load.span].name}
     # An axle beside a section must keep its side, however short the part between two joints.
     decimals = 12 if model.spans[load.span].via else 9
@@ -48,8 +64,10 @@ def _entry(model: Model, load: PointLoad | LineLoad) -> dict[str, Any]:
         entry |= {"force": _numbers(load.value[:3]), "at": _percentage(load.at, decimals)}
     else:
         entry |= {"line": _numbers(load.first[:3]), "over": [_percentage(at, decimals) for at in load.over]}
+        entry |= {"line_end": _numbers(load.last[:3])} if load.last != load.first else {}
     return (
         entry
+        | moment
         | ({"axes": "local"} if load.local else {})
         | ({"offset": _numbers(load.offset)} if any(load.offset) else {})
     )

@@ -17,6 +17,7 @@ def efforts(
     stations = len(model.spans) * (divisions - 1) + 2 * members
     at_points = {
         "responses": responses,
+        "ranges": responses,
         "reactions": 6 * len(model.supports),
         "displacements": 6 * len(model.joints),
         "forces": forces * stations,

@@ -5,6 +5,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.structure import SECTION_FORCES
@@ -24,29 +25,44 @@ from spacebeam_cli.output.tables.places import (
 )
 from spacebeam_cli.output.tables.statics import extremes_table
 from spacebeam_cli.output.tables.stresses import peak_stresses_table, stresses_table
-from spacebeam_cli.output.tables.table import Row, Table
+from spacebeam_cli.output.tables.table import Cell, Row, Table
 from spacebeam_cli.results.extremes import Extremes, Positions
 from spacebeam_cli.results.results import Results
 
 SENSES = ("max", "min")
-_POSITION = ("at", "facing", "spacing", "vehicle")
 _NOTE = "`at` is the front axle's distance along the lane; `spacing` gives the variable spacings."
+_LANES = "On a carriageway `at` is a station and `offset` the middle of the loads, for each lane by number."
 
 
-def _cells(position: Positions) -> list[Array]:
-    at, facing, gaps, vehicle = position
-    spacing = gaps[:, 0] if gaps.shape[1] else np.full(len(at), np.nan)
-    if gaps.shape[1] > 1 and len(several := np.flatnonzero(~np.isnan(gaps[:, 1]))):
+def _cells(position: Positions, on_carriageway: bool) -> list[Array]:
+    """On a carriageway, each cell lists the lanes by number."""
+    at, facing, gaps, vehicle, offset = position
+    spacing = gaps[..., 0] if gaps.shape[2] else np.full(at.shape, np.nan)
+    if gaps.shape[2] > 1 and (several := ~np.isnan(gaps[..., 1])).any():
         spacing = cells_of(spacing).astype(object)
         spacing[several] = [" ".join(f"{gap:.10g}" for gap in row if gap == gap) for row in gaps[several].tolist()]
-    return [at, texts([None, "forward", "backward"])[facing], spacing, vehicle]
+    columns = [at, texts([None, "forward", "backward"])[facing], spacing, vehicle, *[offset] * on_carriageway]
+    if at.shape[1] == 1:
+        return [column[:, 0] for column in columns]
+    return [texts([_listed(row) for row in cells_of(column).tolist()]) for column in columns]
+
+
+def _listed(cells: list[Cell]) -> Cell:
+    words = (cell if cell is None or isinstance(cell, str) else f"{cell:.10g}" for cell in cells)
+    return " | ".join(f"L{lane} {word}" for lane, word in enumerate(words, 1) if word) or None
+
+
+def _position_names(model: Model) -> tuple[str, ...]:
+    return ("at", "facing", "spacing", "vehicle", *["offset"] * bool(model.carriageways))
 
 
 def positions(extremes: Extremes) -> list[Array]:
     """Where the vehicle stands for each extreme. With several moving loads, each cell lists them by name."""
-    by_case = {case: _cells(places) for case, places in extremes.positions().items()}
+    by_case = {case: _cells(places, bool(extremes.model.carriageways)) for case, places in extremes.positions().items()}
     if len(by_case) < 2:
-        return next(iter(by_case.values()), [np.full(len(extremes.values), None)] * 4)
+        return next(
+            iter(by_case.values()), [np.full(len(extremes.values), None)] * len(_position_names(extremes.model))
+        )
 
     def named(case: str, column: Array) -> list[str]:
         return [
@@ -72,6 +88,7 @@ class EnvelopeTables:
     ) -> None:
         self._results, self._model = results, results.model
         self._cases, self._divisions, self._responses = cases, divisions, responses or results.reactions
+        self._position, self._notes = _position_names(self._model), [_NOTE, *[_LANES] * bool(self._model.carriageways)]
 
     def efforts(self, names: Sequence[str]) -> list[float]:
         return efforts(self._results, self._cases, names, self._divisions, len(self._responses), 8)
@@ -96,14 +113,14 @@ class EnvelopeTables:
                     (case, response.text, sense, values[at], *fibres[at], *places[at])
                     for sense, at in zip(SENSES, both)
                 ]
-        columns = ("case", "response", *SENSES, *(f"{sense}_{name}" for sense in SENSES for name in _POSITION))
+        columns = ("case", "response", *SENSES, *(f"{sense}_{name}" for sense in SENSES for name in self._position))
         columns += ("max_fibre", "min_fibre") * stressed
         to_read = Table(
             "",
             "Extremes",
-            ("case", "response", "extreme", "value", *["fibre"] * stressed, *_POSITION),
+            ("case", "response", "extreme", "value", *["fibre"] * stressed, *self._position),
             tall,
-            [_NOTE] * any(row[-1] for row in tall),
+            self._notes * any(any(row[-len(self._position) :]) for row in tall),
             keys=3,
         )
         governs = [extremes.governs for extremes in self._of_responses.values()]
@@ -111,6 +128,15 @@ class EnvelopeTables:
         return with_governing(
             table, max_governs=[one[::2] for one in governs], min_governs=[one[1::2] for one in governs]
         )
+
+    def ranges(self) -> Table:
+        rows, probes = Columns(), Probes.of(self._responses)
+        stressed = bool(probes.are(Kind.STRESS).any())
+        for case in progress.steps(self._cases):
+            values, fibres = self._results.ranges(case, probes)
+            rows.add(case, texts([one.text for one in self._responses]), values, *[fibres.astype(object)] * stressed)
+        notes = ["The largest value less the smallest, while one vehicle crosses."]
+        return Table("ranges", "Ranges", ("case", "response", "range", *["fibre"] * stressed), rows, notes, keys=2)
 
     def coincident(self) -> Table:
         rows: list[Row] = []
@@ -138,9 +164,9 @@ class EnvelopeTables:
             first, last = ([one[:, None, None] for one in own] for own in (labels, last_labels))
             rows.add(case, *first, texts(names)[:, None], texts(SENSES), *cells, *last)
         six = names[:6] if len(names) >= 6 else SECTION_FORCES
-        columns = ["case", *keys, "component", "extreme", "value", *six, *_POSITION]
+        columns = ["case", *keys, "component", "extreme", "value", *six, *self._position]
         columns += ["station"] * ("span" in keys and has_stations(self._model))
-        table = Table(name, title, columns, rows, [_NOTE], keys=len(keys) + 3, only_if=("value",), number="%.6g")
+        table = Table(name, title, columns, rows, self._notes, keys=len(keys) + 3, only_if=("value",), number="%.6g")
         return with_governing(table, governs=governs)
 
     def _along_spans(self, name: str, title: str, quantities: Quantities, spans: list[int] | None = None) -> Table:

@@ -18,7 +18,7 @@ _READABLE = 0.01, 100_000  # with four decimals
 
 
 def unit_load_line(model: Model) -> str:
-    direction, local, offset = model.influence.load
+    direction, local, offset, *_ = model.influence.load
     along = ", ".join(f"{part + 0.0:.4g}" for part in direction)
     moved = f", offset by [{offset[0]:g}, {offset[1]:g}] along local y and z" if any(offset) else ""
     return f"Load: a unit force along [{along}] in {'local' if local else 'global'} axes{moved}."

@@ -8,6 +8,7 @@ import numpy as np
 
 from spacebeam_cli.model.loads import (
     AtJoint,
+    Distributed,
     ImposedStrain,
     JointLoad,
     LineLoad,
@@ -21,7 +22,7 @@ from spacebeam_cli.model.loads import (
 from spacebeam_cli.model.model import Model, listed
 from spacebeam_cli.model.sections import RIGIDITIES
 from spacebeam_cli.model.structure import MOVEMENTS, SECTION_FORCES, Bearing, Span, Support
-from spacebeam_cli.model.traffic import Vehicle
+from spacebeam_cli.model.traffic import LaneRule, Vehicle
 from spacebeam_cli.model.vectors import GLOBAL_AXES
 from spacebeam_cli.output.tables.sections import describe, sections_table
 from spacebeam_cli.output.tables.table import Row, Table
@@ -75,6 +76,21 @@ def input_tables(model: Model) -> list[Table]:
         Table("sections", "Sections", ("section", "shape", *properties), sections, number="%.5g"),
         *([sections_table(model.sections())._replace(title="Section properties")] if model.wants_stresses else []),
         Table("spans", "Spans", span_columns, [_span(model, span) for span in model.spans]),
+        Table(
+            "carriageways",
+            "Carriageways",
+            ("carriageway", "girders", "from", "to", "right edge", "left edge"),
+            [
+                (
+                    name,
+                    ", ".join(dict.fromkeys(route.spans[0].name for route in way.girders)),
+                    way.start,
+                    way.end,
+                    *way.edges,
+                )
+                for name, way in model.carriageways.items()
+            ],
+        ),
         Table("stages", "Stages", ("stage", "what", "as it then is"), list(_stages(model)), keys=2),
         Table("tendons", "Tendons", ("tendon", "what", "as given"), list(_tendons(model)), keys=2),
         Table("loads", "Loads", ("load case", "on", "load"), list(_loads(model)), keys=2),
@@ -220,6 +236,8 @@ def _load(model: Model, load: Load) -> str:
         return f"settlement {_named(MOVEMENTS, load.value)}"
     if isinstance(load, Strike):
         return f"struck after {', '.join(load.after)}"
+    if isinstance(load, Distributed):
+        return f"shares of {load.what}"
     if isinstance(load, Prestress):
         return f"tendon {load.tendon}, {load.part} effects, after a loss of {1 - load.factor:.4g}"
     length = model.spans[load.span].curve.length
@@ -242,13 +260,29 @@ def _load(model: Model, load: Load) -> str:
 
 
 def _moving(model: Model) -> Iterator[Row]:
-    for case, (lane, vehicles, load, facings) in model.moving.items():
+    for case, (lane, vehicles, load, facings, reversible, carriageway, rule) in model.moving.items():
         path = listed([model.spans[span].name for span in lane.spans], 12) + f"; offset {_vector(lane.offset)}" * any(
             lane.offset
         )
         path += f"; along {_vector(load.direction)}{' local' * load.local}"
+        path += ", or reversed" * reversible + "; through its joints" * lane.indirect
+        if load.centrifugal:
+            head, height, vertical = load.centrifugal
+            path += f"; weight × {vertical:g}, and outwards {head:.5g} × the curvature at a height of {height:g}"
+        if rule:
+            path = f"carriageway {carriageway}"
+            yield case, path, "lanes", _rule(rule)
         path += {1: "; forward only", -1: "; backward only", 0: ""}[sum(facings)]
         yield from ((case, path, vehicle.name, _vehicle(vehicle)) for vehicle in vehicles)
+
+
+def _rule(rule: LaneRule) -> str:
+    return (
+        f"up to {rule.lanes} of {rule.width:.5g}, loaded over {rule.loaded:.5g}; wheels {rule.wheels:.5g} apart; "
+        f"by lane, axles × {_vector(rule.axles)} "
+        f"and pressures {_vector([one * rule.on_strip[0] for one in rule.pressures])}; "
+        f"elsewhere {rule.remaining:.5g}; by count of lanes × {_vector(rule.presence)}"
+    )
 
 
 def _vehicle(vehicle: Vehicle) -> str:
@@ -258,6 +292,7 @@ def _vehicle(vehicle: Vehicle) -> str:
     )
     parts = {
         f"axles {_vector(vehicle.axles or (0,))}": vehicle.axles,
+        f"spread over {_vector(vehicle.lengths or (0,))}": any(vehicle.lengths),
         f"spacings [{spacings}]": spacings,
         f"impact {vehicle.impact:g}": vehicle.impact != 1,
         f"uniform {vehicle.uniform:.5g} on adverse parts": vehicle.uniform,

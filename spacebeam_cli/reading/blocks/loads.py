@@ -29,6 +29,7 @@ from spacebeam_cli.reading.syntax.nodes import Node
 from spacebeam_cli.reading.syntax.selections import as_tuple
 
 if TYPE_CHECKING:
+    from spacebeam_cli.model.carriageways import Carriageway
     from spacebeam_cli.model.tendons import Tendon
 
 _POINT = ("force", "moment")
@@ -45,17 +46,25 @@ _QUALIFIES = {
 }
 
 
+_OFF_SPANS = {"joint", "carriageway", "tendon", "strike"}
 _ALONE = {"tendon": ("part", "loss"), "strike": ("after",)}
 
 
 def read_loads(
-    top: Entry, structure: Structure, stages: Mapping[str, Structure], tendons: Mapping[str, "Tendon"], context: Context
+    top: Entry,
+    structure: Structure,
+    stages: Mapping[str, Structure],
+    tendons: Mapping[str, "Tendon"],
+    carriageways: Mapping[str, "Carriageway"],
+    context: Context,
 ) -> dict[str, tuple[Load, ...]]:
     given = top.get("loads", {})
     acts_on = dict.fromkeys(given, structure) | {
         case: stage for name, stage in stages.items() for case in as_tuple(top["stages"][name].get("loads", ()))
     }
-    selections = [entry.get("span", "all") for case in given.values() for entry in case if "joint" not in entry]
+    selections = [
+        entry.get("span", "all") for case in given.values() for entry in case if not entry.keys() & _OFF_SPANS
+    ]
     count = sum(len(structure.spans) if names in ("all", ("all",)) else len(as_tuple(names)) for names in selections)
     with context.at(top.at("loads")):
         limits.require_at_most(limits.SPAN_LOADS, count, "span loads", "split the model")
@@ -69,6 +78,10 @@ def read_loads(
                     from spacebeam_cli.reading.blocks.tendons import prestress
 
                     loads += prestress(entry, tendons, acts_on[name], context)
+                elif "carriageway" in entry:
+                    from spacebeam_cli.reading.blocks.carriageways import on_carriageway
+
+                    loads += on_carriageway(entry, carriageways, acts_on[name], context)
                 elif "strike" in entry:
                     loads += _strikes(entry, acts_on[name], acts_on, structure)
                 else:
@@ -82,6 +95,8 @@ def read_loads(
 
 
 def _check_keys_that_stand_alone(entry: Entry) -> None:
+    if "carriageway" not in entry and (lone := entry.keys() & {"pressure", "across", "by_station"}):
+        raise ModelError(f"`{min(lone)}` applies to a carriageway; add `carriageway`, or give a span a `line`")
     for key, own in _ALONE.items():
         if key in entry and (others := entry.keys() - {key, *own}):
             raise ModelError(f"`{min(others)}` does not go with `{key}`; give it an entry of its own")

@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
@@ -17,7 +18,13 @@ from spacebeam_cli.reading.syntax.spelling import nearest
 STANDARD_FILE = Path(__file__).with_name("standard_vehicles.yaml")
 
 
-def read_vehicles(top: Entry, context: Context) -> dict[str, tuple[Vehicle, ...]]:
+class Loading(NamedTuple):
+    alternatives: tuple[Vehicle, ...]
+    wheels: float = 0.0
+    lanes: Entry | None = None
+
+
+def read_vehicles(top: Entry, context: Context) -> dict[str, Loading]:
     vehicles = {}
     for name, entry in top.get("vehicles", {}).items():
         with suppress(Reported):
@@ -25,7 +32,7 @@ def read_vehicles(top: Entry, context: Context) -> dict[str, tuple[Vehicle, ...]
     return vehicles
 
 
-def standard_vehicle(name: str, context: Context) -> tuple[Vehicle, ...]:
+def standard_vehicle(name: str, context: Context) -> Loading:
     nodes = _standard_nodes()
     matches = [known for known in nodes if _letters(name) in (_letters(known), _letters(known.removeprefix("Cooper")))]
     if not matches:
@@ -49,7 +56,7 @@ def _standard_nodes() -> dict[str, Node]:
     return {str(name.value): node for name, node in block.pairs()}
 
 
-def _alternatives(name: str, entry: Entry, context: Context) -> tuple[Vehicle, ...]:
+def _alternatives(name: str, entry: Entry, context: Context) -> Loading:
     """Keys beside `worst_of` are defaults for each of its alternatives."""
     parts = {f"{name} {part}": own for part, own in entry["worst_of"].items()} if "worst_of" in entry else {name: entry}
     if not parts:
@@ -60,11 +67,12 @@ def _alternatives(name: str, entry: Entry, context: Context) -> tuple[Vehicle, .
             merged = Entry(own.node)
             merged.update({**entry, **own})
             vehicles.append(_vehicle(full_name, merged))
-    return tuple(vehicles)
+    return Loading(tuple(vehicles), entry.get("wheels", 0.0), entry.get("lanes"))
 
 
 def _vehicle(name: str, entry: Entry) -> Vehicle:
-    axles = entry.get("axles", ())
+    lengths = tuple(axle["length"] if isinstance(axle, dict) else 0.0 for axle in entry.get("axles", ()))
+    axles = tuple(axle["line"] * axle["length"] if isinstance(axle, dict) else axle for axle in entry.get("axles", ()))
     spacings = tuple(gap if isinstance(gap, tuple) else (gap, gap) for gap in entry.get("spacings", ()))
     if not axles and (not entry.get("uniform") or entry.keys() & {"spacings", "clearance", "trailing"}):
         raise ModelError("it has no axles; add `axles: [...]`")
@@ -83,6 +91,7 @@ def _vehicle(name: str, entry: Entry) -> Vehicle:
         trailing=trailing.get("load", 0.0),
         trailing_gap=trailing.get("gap", 0.0),
         piers_only=entry.get("applies") == "piers",
+        lengths=lengths,
     )
     return with_options(vehicle, entry)
 
@@ -91,6 +100,21 @@ def with_options(vehicle: Vehicle, entry: Entry) -> Vehicle:
     return vehicle._replace(
         impact=entry.get("impact", vehicle.impact),
         uniform=entry.get("uniform", vehicle.uniform),
-        factor=entry.get("factor", 1.0) * vehicle.factor,
+        factor=overall_factor(entry) * vehicle.factor,
         drop_relieving=entry["relieving"] == "drop" if "relieving" in entry else vehicle.drop_relieving,
     )
+
+
+def overall_factor(entry: Entry) -> float:
+    alpha = entry.get("alpha", 1.0)
+    return float(entry.get("factor", 1.0) * (1.0 if isinstance(alpha, dict) else alpha))
+
+
+def by_lane(given: float | tuple[float, ...]) -> tuple[float, ...]:
+    return given if isinstance(given, tuple) else (given,)
+
+
+def alphas(entry: Entry) -> tuple[tuple[float, ...], tuple[float, ...], float]:
+    """On each lane's axles, on each lane's pressure, and on the remaining area."""
+    given = entry["alpha"] if isinstance(entry.get("alpha"), dict) else {}
+    return by_lane(given.get("axles", 1.0)), by_lane(given.get("pressure", 1.0)), given.get("remaining", 1.0)

@@ -46,6 +46,13 @@ LOAD = Record(
         "gradient_y": (Number(u.GRADIENT), "Rise of temperature for a unit of length along local y."),
         "gradient_z": (Number(u.GRADIENT), "Rise of temperature for a unit of length along local z."),
         "misfit": (Number(u.LENGTH), "The span is made too long by this much."),
+        "carriageway": (Reference("carriageway"), "The loaded carriageway; `at` and `over` are then its stations."),
+        "pressure": (Number(u.STRESS), "Downwards, on a unit of a carriageway's area in plan."),
+        "across": (
+            Either(Number(u.LENGTH), pair("[from, to]", Number(u.LENGTH))),
+            "The offset of a force or a line on a carriageway, or the two between which a pressure lies.",
+        ),
+        "by_station": (Flag(), "A line on a carriageway is for a unit of station, not of its own length in plan."),
         "tendon": (Selection("tendon", "all"), "The tendon or tendons that are stressed."),
         "part": (Keyword("total", "primary", "secondary"), "Of a tendon's effects. Default: total."),
         "loss": (size(u.PURE), "In place of the tendon's own long-term loss; 0 gives the force at transfer."),

@@ -13,10 +13,11 @@ from spacebeam_cli.reading.keys.common import (
     one_or_more,
     positive,
 )
+from spacebeam_cli.reading.keys.decks import DECK
 from spacebeam_cli.reading.keys.loads import COMBINATION, LOAD, TENDON
 from spacebeam_cli.reading.keys.sections import MATERIAL, SECTION
 from spacebeam_cli.reading.keys.structure import ALIGNMENT, BEARING, JOINT, SPAN, STAGE, SUPPORT
-from spacebeam_cli.reading.keys.traffic import LANE, MOVING, VEHICLES
+from spacebeam_cli.reading.keys.traffic import CARRIAGEWAY, LANE, MOVING, VEHICLES
 from spacebeam_cli.reading.syntax import units as u
 from spacebeam_cli.reading.syntax.fields import (
     Block,
@@ -84,6 +85,7 @@ MODEL = Record(
             Named(JOINT),
             "Joints by name: [x, y, z] with Z up, cylindrical coordinates, or a place on an alignment or a span.",
         ),
+        "decks": (Block(Named(DECK)), "Shorthand for girders along an alignment, with cross-beams and supports."),
         "supports": (Block(Named(SUPPORT)), "Supports by joint."),
         "bearings": (Block(Named(BEARING)), "Bridge bearings by name."),
         "spans": (Named(SPAN), "Spans by name, each from one joint to another."),
@@ -95,6 +97,7 @@ MODEL = Record(
         "influence": (Block(INFLUENCE), "The unit load and the layout of influence tables."),
         "vehicles": (Block(VEHICLES), "Vehicles by name."),
         "lanes": (Block(Named(LANE)), "Lanes by name."),
+        "carriageways": (Block(Named(CARRIAGEWAY)), "Roadways on one girder or several, by name."),
         "moving": (Block(Named(MOVING)), "Moving load cases by name."),
         "checks": (Block(Collection("a list of checks, each after a dash", CHECK)), "Limits on responses."),
     },

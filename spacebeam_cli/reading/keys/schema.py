@@ -9,11 +9,13 @@ from spacebeam_cli.reading.syntax.fields import Schema, any_case
 def json_schema() -> Schema:
     model = MODEL.schema()
     model["properties"]["version"] = {"description": MODEL.keys["version"][1], "enum": [VERSION, str(VERSION)]}
+    model = _with_keys_in_any_case(model, "#")
+    model["anyOf"] = [{"allOf": model.pop("allOf")}, _holds("decks")]  # a deck brings its own joints and spans
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": f"spacebeam model, format version {VERSION}",
         "description": "A structure of beams in space and its loads. A number may carry a unit, as in 200 GPa.",
-        **_with_keys_in_any_case(model, "#"),
+        **model,
     }
 
 

@@ -61,7 +61,7 @@ def warn_about_traffic(top: Entry, structure: Structure, moving: Mapping[str, Mo
         if not _LEAST_IMPACT <= impact < _PERCENTAGE:
             meant = f"that much write {1 + impact:g}" if impact < 1 else f"{impact:g}% write {1 + impact / 100:g}"
             context.warn(entry.at("impact"), f"`impact` multiplies the axles by {impact:g}; to add {meant}")
-    for name, (lane, _, load, _) in moving.items():
+    for name, (lane, _, load, *_) in moving.items():
         by_default = not lane.name or top["lanes"][lane.name].get("path", "all") == "all"
         columns = [structure.spans[index].name for index in lane.spans if is_column(structure.spans[index])]
         if by_default and (load.direction, load.local) == (DOWN, False) and 0 < len(columns) < len(lane.spans):
