@@ -50,4 +50,4 @@ checks:  # at the worst flange tip
   - {name: End span, response: "sigma@G1:G1_A.3", case: strength_I, min: -50 ksi, max: 50 ksi}
   - {name: Pier, response: "sigma@G1:G1_P1", case: strength_I, min: -50 ksi, max: 50 ksi}
   - {name: Main span, response: "sigma@G1:50%", case: strength_I, min: -50 ksi, max: 50 ksi}
-  - {name: Deflection, response: "uz@G1:50%", case: traffic, min: -0.27}
+  - {name: No uplift, response: Fz@G4_A, case: strength_I, min: 0}

@@ -1,5 +1,6 @@
 """The `spacebeam` command. Each subcommand imports the engine only when it runs, so that help is instant."""
 
+import gc
 import io
 import os
 import signal
@@ -97,8 +98,11 @@ def main() -> NoReturn:
         sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
     # As an exception, a request to stop unwinds the stack and so removes half-written files.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    # Imports and tables make many objects and few cycles. Looking for those costs a tenth of a small job.
+    gc.set_threshold(200_000)
     progress.watch()
     try:
         sys.exit(execute())
     finally:
         status_line.close()
+        gc.freeze()

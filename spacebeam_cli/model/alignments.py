@@ -11,7 +11,7 @@ from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.trace import TERMS, traced
 from spacebeam_cli.model.vectors import UP, Axes, Vector, scaled
 from spacebeam_cli.numerics import chebyshev
-from spacebeam_cli.numerics.arrays import Array, inner
+from spacebeam_cli.numerics.arrays import Array, distinct, inner
 from spacebeam_cli.numerics.pieces import Along, Pieces
 
 _SAME_STATION = 1e-9  # of the alignment's length
@@ -160,7 +160,7 @@ class Alignment:
 
     def _breaks(self, start: float, end: float) -> Array:
         """From one distance to the other, with the ends of the elements and vertical curves between them."""
-        edges = np.unique([*self._edges, *(self._vertices - self._curves / 2), *(self._vertices + self._curves / 2)])
+        edges = distinct([*self._edges, *(self._vertices - self._curves / 2), *(self._vertices + self._curves / 2)])
         margin = _SAME_STATION * self.length
         edges = edges[(edges > min(start, end) + margin) & (edges < max(start, end) - margin)]
         edges = edges[np.diff(edges, prepend=-np.inf) > margin]

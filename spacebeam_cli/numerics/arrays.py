@@ -102,3 +102,9 @@ def batches(count: int, values_each: int, together: int = 1) -> Iterator[slice]:
 def scatter(count: int) -> Array:
     """Fixed numbers in (−1, 1) with no pattern, for probing a matrix."""
     return np.asarray(np.sin(np.arange(1.0, count + 1) ** 2))
+
+
+def distinct(values: Array) -> Array:
+    """As np.unique, which imports all of numpy.ma."""
+    values = np.sort(values, axis=None)
+    return np.asarray(values[np.append(True, values[1:] != values[:-1])[: len(values)]])

@@ -11,7 +11,7 @@ from spacebeam_cli.model import limits
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Response
 from spacebeam_cli.numerics import progress
-from spacebeam_cli.numerics.arrays import Array, batches, without_round_off
+from spacebeam_cli.numerics.arrays import Array, batches, distinct, without_round_off
 
 
 class InfluenceResult:
@@ -52,7 +52,7 @@ class InfluenceResult:
             return
         span = self._loaded[index]
         members, at = self._cut.locate(np.full(len(fractions), span), fractions, before=True)
-        for member in np.unique(members).tolist():
+        for member in distinct(members).tolist():
             columns = members == member
             table[:, columns] = ordinates.on(first + member - self._cut.members(span)[0], at[columns])
 

@@ -14,7 +14,7 @@ from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.traffic import UnitLoad
 from spacebeam_cli.numerics import chebyshev, matrices
-from spacebeam_cli.numerics.arrays import Array, apply, batches, ranges, require_finite
+from spacebeam_cli.numerics.arrays import Array, apply, batches, distinct, ranges, require_finite
 from spacebeam_cli.numerics.matrices import Matrix
 from spacebeam_cli.numerics.pieces import SAME_PLACE
 
@@ -57,7 +57,7 @@ class TravellingLoad:
         wrenches = np.zeros((*fractions.shape, 6)) if indirect else self._wrenches(self.owner, fractions)
         twisting = np.abs(wrenches[..., 3]).max(axis=1) > DRIVEN * geometry.scale
         if (twisted := twisting & (frame.spinning | frame.basic.spinning)[span]).any():
-            raise spin_error(where, subject, about_own_axis(frame, np.unique(span[twisted])))
+            raise spin_error(where, subject, about_own_axis(frame, distinct(span[twisted])))
 
         flexibilities = [members.cumulative, *([members.cumulative_limit] if frame.system.has_limit else [])]
         shape = (len(span), self.order, 6, 6)
@@ -130,7 +130,8 @@ class TravellingLoad:
         self._asked += probes.size
         if unknowns * self.coefficient_count <= most and self.coefficient_count <= 4 * self._asked:
             forces, movements = self._kept_states
-            base = (rows.forces @ forces + rows.movements @ movements).T
+            base = (rows.forces @ forces).T
+            base += (rows.movements @ movements).T if abs(rows.movements).sum() else 0.0
         elif self.coefficient_count <= probes.size:
             base = np.empty((self.coefficient_count, probes.size))
             for part in batches(self.coefficient_count, max(unknowns, probes.size)):
@@ -146,7 +147,7 @@ class TravellingLoad:
             direct = direct + rows.cells @ self._in_cells
         if self._on_joints is not None:
             direct = direct + rows.joints @ self._on_joints
-        base = matrices.added(np.ascontiguousarray(base), direct.T)
+        base = matrices.added(base, direct.T)
         position = np.full(len(self.frame.model.spans), -1)
         position[self.spans] = np.arange(len(self.spans))
         own = np.where(probes.on_span, position[probes.place * probes.on_span], -1)
@@ -164,7 +165,7 @@ class TravellingLoad:
     def _kept_states(self) -> tuple[Array, Array]:
         movement_count, force_count = self.frame.system.equations.matrix.shape
         forces, movements = (np.empty((count, self.coefficient_count)) for count in (force_count, movement_count))
-        for part in batches(self.coefficient_count, 4 * (force_count + movement_count)):
+        for part in batches(self.coefficient_count, 8 * (force_count + movement_count)):
             forces[:, part], movements[:, part] = self._states(part)
         return forces, movements
 

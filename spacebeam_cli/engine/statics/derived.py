@@ -9,7 +9,7 @@ from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.stresses import normal_stress, shear_stress
-from spacebeam_cli.numerics.arrays import Array, apply_transposed
+from spacebeam_cli.numerics.arrays import Array, apply_transposed, distinct
 
 _T, _B, _TSV = 3, 6, 7
 
@@ -23,7 +23,7 @@ def in_local_terms(frame: Frame, probes: Probes) -> Array:
     local[rows, probes.component[rows]] = -law.beds[probes.place[rows], probes.component[rows]]
     for component, stress in enumerate((normal_stress, shear_stress)):
         chosen = probes.are(Kind.STRESS) & (probes.component == component)
-        for fibre in np.unique(probes.fibre[chosen]).tolist():
+        for fibre in distinct(probes.fibre[chosen]).tolist():
             rows, columns = chosen & (probes.fibre == fibre), partial(stress, fibre, bool(frame.model.plane))
             local[rows] = law.at(probes.place[rows], probes.at[rows], probes.before[rows], columns)
     return local

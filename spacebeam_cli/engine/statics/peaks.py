@@ -7,7 +7,7 @@ from spacebeam_cli.engine.statics.superposed import Static
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.numerics import chebyshev
-from spacebeam_cli.numerics.arrays import Array, batches, ranges, without_round_off
+from spacebeam_cli.numerics.arrays import Array, batches, distinct, ranges, without_round_off
 from spacebeam_cli.numerics.pieces import Pieces
 from spacebeam_cli.numerics.roots import turning_points
 
@@ -36,7 +36,7 @@ def _at_nodes(solution: Static, probes: Probes, pieces: Pieces, piece: Array) ->
         np.empty((probes.size, fractions.shape[1])),
         np.where(probes.is_derived, -1, 2 * probes.kind + probes.local),
     )
-    for kind in np.unique(kinds).tolist():
+    for kind in distinct(kinds).tolist():
         rows = np.flatnonzero(kinds == kind)
         if kind >= 0 and isinstance(solution, Solution) and len(pieces) == len(solution.pieces):
             values[rows] = solution.at_nodes(Kind(kind // 2), bool(kind % 2))[piece[rows], :, probes.component[rows]]

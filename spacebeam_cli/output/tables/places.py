@@ -8,7 +8,7 @@ import numpy as np
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
-from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.numerics.arrays import Array, distinct
 from spacebeam_cli.output.tables.columns import texts
 from spacebeam_cli.results.results import Results
 
@@ -70,7 +70,7 @@ def road_stations(model: Model, span: Array, at: Array) -> Array:
     """NaN for a span that follows no alignment."""
     stations = np.full(len(span), np.nan)
     order = np.argsort(span, kind="stable")
-    for index, rows in zip(np.unique(span).tolist(), np.split(order, np.flatnonzero(np.diff(span[order])) + 1)):
+    for index, rows in zip(distinct(span).tolist(), np.split(order, np.flatnonzero(np.diff(span[order])) + 1)):
         if stationing := model.spans[index].stationing:
             found = stationing.stations.at(np.zeros(len(rows), int), at[rows])[:, 0]
             decimals = 10 - int(np.log10(model.spans[index].curve.length))
