@@ -1,4 +1,4 @@
-"""The whole job of `solve --table reactions` on a building, in OpenSees: MODEL.json OUT.csv."""
+"""The whole job of `solve --table reactions` or of `modes` on a building, in OpenSees: MODEL.json OUT.csv [COUNT]."""
 
 import json
 import math
@@ -31,10 +31,17 @@ ops.timeSeries("Constant", 1)
 ops.pattern("Plain", 1, 1)
 for tag, span in enumerate(model["spans"].values(), 1):
     section, is_column = sections[span["section"]], span["section"] == "column"
-    ops.element("elasticBeamColumn", tag, tags[span["from"]], tags[span["to"]], *section, 1 + is_column)
     weight = structures.UNIT_WEIGHT * section[0]
+    mass = ("-mass", (weight + 20 * (not is_column)) / 9.80665, "-cMass") if sys.argv[3:] else ()
+    ops.element("elasticBeamColumn", tag, tags[span["from"]], tags[span["to"]], *section, 1 + is_column, *mass)
     ops.eleLoad("-ele", tag, "-type", "-beamUniform", *((0.0, 0.0, -weight) if is_column else (0.0, -weight - 20, 0.0)))
 ops.constraints("Plain")
+if sys.argv[3:]:
+    ops.numberer("RCM")
+    ops.system("BandSPD")
+    frequencies = (repr(math.sqrt(value) / math.tau) for value in ops.eigen(int(sys.argv[3])))
+    Path(sys.argv[2]).write_text("\n".join(["frequency", *frequencies]))
+    sys.exit()
 ops.numberer("Plain")
 ops.system("SparseSYM")
 ops.algorithm("Linear")

@@ -141,6 +141,17 @@ def frame(folder: Path) -> Iterator[str]:
     )
 
 
+def modes(folder: Path) -> Iterator[str]:
+    path, mine, other = saved(folder, "building", structures.building()), folder / "ours.csv", folder / "theirs.csv"
+    ours = partial(command, SPACEBEAM, "modes", path, "--case", "dead", "--count", "10", "--table", "modes", "-o", mine)
+    theirs = partial(command, sys.executable, Path(__file__).with_name("opensees_frame.py"), path, other, "10")
+    medians, memory, _ = in_turn(ours, theirs, 3)
+    apart, ratio = difference(mine, other, ("frequency",)), 1 / medians[2]
+    assert apart < 0.01  # it has one element to a member
+    result = f"{ratio:.1f} times as long; agree to {apart:.0e}; {memory:.0f} MiB"
+    yield line("Ten modes of that frame, against OpenSees", medians, result, "2", ratio <= 2)
+
+
 def against_release(job: str, model: structures.Model, call: str, target: int, folder: Path) -> Iterator[str]:
     (name, *words), mine, other = call.split(), folder / "ours.csv", folder / "theirs.csv"
     words = [name, saved(folder, "model", model), *words, "-o"]
@@ -247,6 +258,7 @@ JOBS: dict[str, Callable[[Path], Iterator[str]]] = {
     "batch": batch,
     "small": small_job,
     "frame": frame,
+    "modes": modes,
     "grillage": partial(
         against_release, "Grillage: envelope of forces", structures.grillage(), "envelope --case traffic", 5
     ),

@@ -1,14 +1,17 @@
 """The Python interface. Everything here is public, and docs/python.md describes it."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from spacebeam_cli.model.errors import UnstableError
-from spacebeam_cli.model.model import Model
+from spacebeam_cli.model.model import OWN_WEIGHT, Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.results.influence import InfluenceResult
 from spacebeam_cli.results.results import Results
+
+if TYPE_CHECKING:
+    from spacebeam_cli.results.modes import Modes
 
 
 class StaticResult:
@@ -26,6 +29,31 @@ class StaticResult:
 class EnvelopeResult(NamedTuple):
     max: Array
     min: Array
+
+
+class ModalResult:
+    def __init__(self, results: Results, found: "Modes") -> None:
+        self._results, self._found = results, found
+
+    def shape(self, index: int, responses: Sequence[str]) -> Array:
+        """Of the mode at this index, scaled so that its largest movement is 1."""
+        return self._found.shape(index, Probes.of(self._results.responses(responses)))
+
+
+class VibrationResult(ModalResult):
+    @property
+    def frequencies(self) -> Array:
+        return self._found.values
+
+    @property
+    def mass_shares(self) -> Array:
+        return self._found.shares
+
+
+class BucklingResult(ModalResult):
+    @property
+    def factors(self) -> Array:
+        return self._found.values
 
 
 class Analysis:
@@ -52,3 +80,11 @@ class Analysis:
         """The extremes under a moving load or any combination."""
         values = self._results.extremes(case, Probes.of(self._results.responses(responses))).values
         return EnvelopeResult(values[::2], values[1::2])
+
+    def modes(self, case: str | None = None, count: int = 6) -> VibrationResult:
+        """The masses are the case's downward forces over g; by default, the self-weight."""
+        return VibrationResult(self._results, self._results.eigen.modes(OWN_WEIGHT if case is None else case, count))
+
+    def buckling(self, case: str, count: int = 3) -> BucklingResult:
+        """There are no factors if the case cannot buckle the structure."""
+        return BucklingResult(self._results, self._results.eigen.buckling(case, count))

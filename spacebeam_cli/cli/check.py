@@ -54,5 +54,6 @@ def _examine(strict: bool, path: str, results: "Results") -> None:
     from spacebeam_cli.cli import job
 
     results.validate()
+    results.note_low_buckling_factors()
     if strict:
         job.require_no_warnings(results)

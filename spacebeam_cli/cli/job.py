@@ -1,7 +1,7 @@
 """The steps that every command on one model takes: read it, analyse it, pass on remarks, write."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import BinaryIO, TypeVar
 
@@ -59,7 +59,7 @@ def _say(remarks: Remarks) -> None:
 def chosen_cases(results: Results, asked: Sequence[str], default: Callable[[str], bool]) -> list[str]:
     for case in asked:
         require_case(results.model, case)
-    return list(dict.fromkeys(asked)) or list(filter(default, results.model.cases))
+    return list(dict.fromkeys(asked)) or list(filter(default, results.model.default_cases))
 
 
 def static_cases(results: Results, asked: Sequence[str]) -> list[str]:
@@ -72,6 +72,19 @@ def static_cases(results: Results, asked: Sequence[str]) -> list[str]:
         other = "envelope" if model.moving else "influence"
         raise ModelError(f"{model.source}: the model has no static load case; add `loads`, or use `spacebeam {other}`")
     return cases
+
+
+def single_cases(results: Results, asked: Sequence[str], analysis: str, preferred: Collection[str] = ()) -> list[str]:
+    """By default all that have a single answer, or those among the preferred if there are any."""
+    model, cases = results.model, chosen_cases(results, asked, results.model.is_single)
+    if varying := [case for case in cases if not model.is_single(case)] if cases else model.cases:
+        raise ModelError(
+            f"{model.where_case(varying[0])}: {analysis} cannot go with a pair of factors, a `worst_of` or a moving "
+            f"load, as in case {varying[0]}; write a combination with single factors"
+        )
+    if not cases:
+        raise ModelError(f"{model.source}: the model has no static load case; add `loads`")
+    return cases if asked else [case for case in cases if case in preferred] or cases
 
 
 def enveloped_cases(results: Results, asked: Sequence[str]) -> list[str]:

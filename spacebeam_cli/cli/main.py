@@ -18,6 +18,7 @@ from spacebeam_cli.cli import (
     example,
     expand,
     influence,
+    modes,
     plot,
     progress,
     report,
@@ -54,6 +55,7 @@ def _printing(text: Callable[[click.Context], str]) -> Callable[[click.Context, 
 _help = click.help_option("-h", "--help", callback=_printing(click.Context.get_help))
 _COMMANDS = (
     *(solve.solve, influence.influence, equations.equations, envelope.envelope, check.check, run.run),
+    *(modes.modes, modes.buckling),
     *(sections.sections, expand.expand, plot.plot, report.report, example.example, example.vehicles, schema.schema),
 )
 

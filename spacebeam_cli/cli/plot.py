@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
     from spacebeam_cli.results.results import Results
 
-KINDS = ("model", "forces", "deflection", "influence", "envelope", "stress", "tendons", "surface")
+KINDS = ("model", "forces", "deflection", "influence", "envelope", "stress", "tendons", "surface", "modes", "buckling")
 
 
 @click.command(
@@ -57,7 +57,7 @@ def plot(
         raise click.UsageError(f"a figure cannot be written as .{extension}; name it .svg, .png or .pdf")
     if responses and kind not in ("influence", "surface"):
         raise click.UsageError("--response chooses influence lines; add `--kind influence`")
-    if spans and kind in ("model", "deflection", "tendons", "surface"):
+    if spans and kind not in ("forces", "envelope", "stress", "influence"):
         raise click.UsageError("--span applies to `--kind forces`, `envelope`, `stress` and `influence`")
     require_matplotlib()
     from spacebeam_cli.cli import job
@@ -109,6 +109,17 @@ def _figure(
         return model_figure(model, next(iter(job.chosen_cases(results, asked, model.loads.__contains__)), None))
     if kind == "deflection":
         return deflection_figure(results, job.static_cases(results, asked)[0])
+    if kind in ("modes", "buckling"):
+        from spacebeam_cli.model.model import OWN_WEIGHT
+        from spacebeam_cli.output.figures.mode_figure import mode_figure
+
+        if kind == "modes":
+            return mode_figure(model, results.eigen.modes(next(iter(asked), OWN_WEIGHT), 6), False)
+        return mode_figure(
+            model,
+            results.eigen.buckling(job.single_cases(results, asked, "`buckling`", model.combinations)[0], 4),
+            True,
+        )
     if kind == "surface":
         from spacebeam_cli.output.figures.surface_figure import surface_figure
 

@@ -32,12 +32,18 @@ _EVERY_TABLE = (
     "checks",
     *options.FURTHER_TABLES,
     *solve.TENDON_TABLES,
+    "gaps",
+    "modes",
+    "buckling",
     *(f"envelope-{name}" for name in options.FURTHER_TABLES[1:]),
 )
 _IN_REPORT = {
     "checks",
     "totals",
     "jacking",
+    "gaps",
+    "modes",
+    "buckling",
     "bearings",
     "pressures",
     "peak-stresses",
@@ -83,7 +89,7 @@ def write_results(
     results: Results,
 ) -> None:
     with progress.share(0.75):
-        tables, folder = _tables(results, cases or results.model.cases, divisions), folders[path]
+        tables, folder = _tables(results, cases or results.model.default_cases, divisions), folders[path]
     if strict:
         job.require_no_warnings(results)
     report = document(results.model, [table for table in tables if table.name in _IN_REPORT])
@@ -109,7 +115,7 @@ def _tables(results: Results, cases: Sequence[str], divisions: int | None) -> li
     static, moving = [case for case in cases if not model.moves(case)], list(filter(model.moves, cases))
     statics = (
         StaticTables(results, static, stations),
-        [*solve.TABLES, *further, *solve.TENDON_TABLES * bool(model.tendons)],
+        [*solve.TABLES, *further, *solve.TENDON_TABLES * bool(model.tendons), *["gaps"] * model.has_one_way_parts],
     )
     envelopes = EnvelopeTables(results, moving, stations), [*_ENVELOPES, *further]
     static_effort, moving_effort = (1 + sum(maker.efforts(names)) for maker, names in (statics, envelopes))
@@ -117,13 +123,18 @@ def _tables(results: Results, cases: Sequence[str], divisions: int | None) -> li
         results.validate()
         tables = [checks_table(results.verdicts)] if model.checks else []
         tables += [bearings_table(results, cases)] if model.bearings and cases else []
+        if any(check.subject for check in model.checks):
+            from spacebeam_cli.output.tables.modes import checked_tables
+
+            tables += checked_tables(results)
     if static:
         tables += job.make_tables(*statics, static_effort / (static_effort + moving_effort))
     if model.redundants and results.suits_hand_methods:
         tables += job.make_tables(EquationTables(results, list(filter(results.suits_hand, static))), _EQUATIONS, 0)
     if results.wants_influence:
         result = results.influence(divisions=divisions)
-        ordinates = ordinates_table(results, result)
+        with progress.share(0.1 if moving else 1):
+            ordinates = ordinates_table(results, result)
         if is_too_long_to_read(result):
             ordinates = ordinates._replace(
                 layout=ordinates._replace(rows=[], layout=None, notes=["See influence.csv."]).panels

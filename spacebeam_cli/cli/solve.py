@@ -18,13 +18,14 @@ REPORTED = ("redundants", "reactions", "displacements", "forces", "extremes")
 
 
 @click.command(
-    params=[options.table(("responses", *TABLES, *options.FURTHER_TABLES, *TENDON_TABLES))],
+    params=[options.table(("responses", *TABLES, *options.FURTHER_TABLES, *TENDON_TABLES, "gaps"))],
     epilog=options.example("solve bridge.yaml", "solve bridge.yaml --case dead --table forces -o forces.csv"),
 )
 @options.model
 @options.case
 @options.response
 @options.divisions
+@click.option("--second-order", is_flag=True, help="Let the first-order forces act on the deformed shape.")
 @options.form
 @options.output
 @options.strict
@@ -34,6 +35,7 @@ def solve(
     cases: tuple[str, ...],
     responses: tuple[str, ...],
     divisions: int | None,
+    second_order: bool,
     form: str | None,
     output: str | None,
     strict: bool,
@@ -53,12 +55,18 @@ def solve(
     names += (
         []
         if tables or responses or form == "csv"
-        else options.called_for(results.model) + ["jacking"] * bool(results.model.tendons)
+        else options.called_for(results.model)
+        + ["jacking"] * bool(results.model.tendons)
+        + ["gaps"] * results.model.has_one_way_parts
     )
     names += ["equilibrium"] * (form != "csv" and "equilibrium" not in names)
-    maker = StaticTables(
-        results, job.static_cases(results, cases), divisions or options.DIVISIONS, results.responses(responses)
-    )
+    chosen = job.static_cases(results, cases)
+    if second_order:
+        results.solve_to_second_order()
+        chosen = job.single_cases(results, cases, "--second-order")
+    maker = StaticTables(results, chosen, divisions or options.DIVISIONS, results.responses(responses))
     if not cases and (left_out := list(filter(results.model.moves, results.model.combinations))):
         results.note(f"combination {', '.join(left_out)} holds a moving load; see `spacebeam envelope`")
-    job.deliver_tables(results, document(results.model, job.make_tables(maker, names)), form, model, output, strict)
+    job.deliver_tables(
+        results, document(results.model, job.make_tables(maker, names), second_order), form, model, output, strict
+    )

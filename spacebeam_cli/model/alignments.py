@@ -160,7 +160,7 @@ class Alignment:
 
     def _breaks(self, start: float, end: float) -> Array:
         """From one distance to the other, with the ends of the elements and vertical curves between them."""
-        edges = distinct([*self._edges, *(self._vertices - self._curves / 2), *(self._vertices + self._curves / 2)])
+        edges = distinct(np.hstack([self._edges, self._vertices - self._curves / 2, self._vertices + self._curves / 2]))
         margin = _SAME_STATION * self.length
         edges = edges[(edges > min(start, end) + margin) & (edges < max(start, end) - margin)]
         edges = edges[np.diff(edges, prepend=-np.inf) > margin]

@@ -18,6 +18,7 @@ JOINTS_ON_A_SPAN = 2_000
 SHORTEST_PART = 1e-6  # of a span, between two of its joints
 AXLES = 200
 LANES = 20
+MODES = 200
 GIRDERS = 40
 VARIABLE_SPACINGS = 3
 DIVISIONS = 10_000

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from spacebeam_cli.model.carriageways import Carriageway
     from spacebeam_cli.model.tendons import Tendon
 
+OWN_WEIGHT = "(self-weight)"  # stands for a case, where that is the default
+
 
 class Units(NamedTuple):
     force: str
@@ -37,6 +39,7 @@ class Check(NamedTuple):
     cases: tuple[str, ...]
     lowest: float | None
     highest: float | None
+    subject: str = ""  # "frequency" or "buckling", where the response is only a name for that
 
 
 class Model(NamedTuple):
@@ -72,6 +75,18 @@ class Model(NamedTuple):
     @property
     def cases(self) -> list[str]:
         return [*self.loads, *self.moving, *self.combinations]
+
+    @property
+    def has_one_way_parts(self) -> bool:
+        return any(one.lifts for one in self.supports) or any(span.only for span in self.spans)
+
+    @property
+    def default_cases(self) -> list[str]:
+        """Where parts may let go, a load case alone may be a state that never occurs."""
+        if not self.has_one_way_parts:
+            return self.cases
+        held = {part for case in filter(self.is_single, self.combinations) for part in self.parts(case)}
+        return [case for case in self.cases if case not in held]
 
     def sections(self) -> list[Section]:
         """Those in use."""
@@ -116,7 +131,7 @@ class Model(NamedTuple):
     def has_choices(self, case: str) -> bool:
         """Whether its results may take different factors or alternatives."""
         nodes = map(self.combinations.nodes.__getitem__, self.combinations.choices(case)[0])
-        return any(worst or any(low < high for _, low, high in terms) for terms, worst in nodes)
+        return any(worst or any(low < high for _, low, high in terms) for terms, worst, _ in nodes)
 
 
 def spans_at_joints(joint_count: int, spans: Sequence[Span]) -> list[list[int]]:

@@ -30,6 +30,7 @@ class Support(NamedTuple):
     axes: Axes = GLOBAL_AXES
     along: int | None = None  # the span that the axes were taken from
     holds_warping: bool = False
+    lifts: bool = False  # its uz takes only compression
 
     @property
     def restrained(self) -> tuple[bool, ...]:
@@ -65,6 +66,7 @@ class Span(NamedTuple):
     stationing: Stationing | None = None
     bed: Six | None = None  # stiffnesses for a unit of length, in local axes
     warps_freely: tuple[bool, bool] = (False, False)  # B is released at the start, and at the end
+    only: int = 0  # 1 for a bar that takes only tension, and −1 only compression
     # Only the engine's members have these.
     whole_sweep: float = 0.0  # of the span that it is a part of
     continues: bool = False  # the member before it is of the same span

@@ -113,7 +113,7 @@ def _build(root: Node, source: str, digest: str) -> Model:
     warn_about_checks(top, structure, checks, context)
     if tendons:
         note_tendons(top, structure, tendons, loads, context)
-    return Model(
+    model = Model(
         source=source,
         digest=digest,
         title=top.get("title", ""),
@@ -146,6 +146,13 @@ def _build(root: Node, source: str, digest: str) -> Model:
         warnings=_first_few(context.warnings, source, "warnings"),
         places=_places(top, context),
     )
+    if not model.has_one_way_parts:
+        return model
+    named = (
+        check if check.subject or "case" in entry else check._replace(cases=tuple(model.default_cases))
+        for check, entry in zip(checks, top.get("checks", ()))
+    )
+    return model._replace(checks=tuple(named))
 
 
 def _plain(root: Node, context: Context) -> Node:

@@ -1,5 +1,6 @@
 """Limits on responses."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -25,7 +26,7 @@ class Verdict(NamedTuple):
     @property
     def utilisation(self) -> float | None:
         """Above 1 if the limit is passed; None where no ratio has meaning, as against a limit of zero."""
-        if self.limit == 0:
+        if self.limit == 0 or (self.value == math.inf and self.bound == "max"):
             return None
         if (self.limit > 0) == (self.bound == "max"):
             return max(self.value / self.limit, 0.0)
@@ -37,7 +38,7 @@ def by_case(checks: Sequence[Check]) -> dict[str, tuple[list[int], list[int]]]:
     """Those at a point, and those anywhere along a span."""
     groups: dict[str, tuple[list[int], list[int]]] = {}
     for index, check in enumerate(checks):
-        for case in check.cases:
+        for case in () if check.subject else check.cases:
             groups.setdefault(case, ([], []))[check.response.anywhere].append(index)
     return groups
 

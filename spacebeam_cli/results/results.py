@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +15,7 @@ from spacebeam_cli.engine.methods.redundants import choose_redundants, is_small
 from spacebeam_cli.engine.statics.peaks import static_peaks
 from spacebeam_cli.engine.statics.superposed import Static
 from spacebeam_cli.model import limits
-from spacebeam_cli.model.errors import ModelError
+from spacebeam_cli.model.errors import ModelError, UnstableError
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
@@ -37,8 +37,10 @@ from spacebeam_cli.results.stations import Stations, stations
 
 if TYPE_CHECKING:
     from spacebeam_cli.engine.traffic.envelope import Envelope
+    from spacebeam_cli.results.modes import Eigenproblems
     from spacebeam_cli.results.working import Working
 
+_CHEAP_PIECES, _CHEAP_CASES = 1000, 12
 _SECTIONS_TRIED = 12  # for an extreme along a member, on average
 
 
@@ -54,6 +56,7 @@ class Results:
         self._moving = MovingCases(self._cut, self._frame, self.remarks)
         self.fibres, self._hand = Fibres(model), HandSystem(self._frame)
         self._structure = Structure.of(model)
+        self._examined: set[str] = set()
         self._peaks: dict[object, tuple[Array, Peaks]] = {}
 
     @cached_property
@@ -78,12 +81,13 @@ class Results:
             )
         return self._statics[case].values(self._cut.probes(probes))
 
-    def residual(self, case: str) -> float:
-        return self._statics[case].residual
+    def residual(self, case: str, as_a_part: bool = False) -> float:
+        return (self._statics.as_a_part(case) if as_a_part else self._statics[case]).residual
 
-    def totals(self, case: str) -> Array:
+    def totals(self, case: str, as_a_part: bool = False) -> Array:
         """The loads, the reactions and the beds' forces, each as a force and a moment about the origin."""
-        solution, reach = self._statics[case], largest(np.array([joint.point for joint in self.model.joints]))
+        solution = self._statics.as_a_part(case) if as_a_part else self._statics[case]
+        reach = largest(np.array([joint.point for joint in self.model.joints]))
         floor = solution.round_off(Probes.grid(Kind.SECTION_FORCE, np.arange(len(self._frame.model.spans)), 0)).max()
         return without_round_off(solution.totals(np.zeros(3)), 100 * floor * levers(reach + self._frame.geometry.scale))
 
@@ -187,11 +191,58 @@ class Results:
 
         require_case(self.model, case)
         parts = self.model.combinations.choices(case)[1]
-        return Envelope(
+        static = self._statics.__getitem__ if self.model.combinations.only_selects(case) else self._statics.as_a_part
+        envelope = Envelope(
             self._frame,
             case,
-            {part: self._moving[part] if part in self.model.moving else self._statics[part] for part in parts},
+            {part: self._moving[part] if part in self.model.moving else static(part) for part in parts},
         )
+        # A moving load alone is a state of the structure only where no combination holds it.
+        is_state = case in self.model.combinations or not self.model.combinations
+        is_linear = self.model.moves(case) or not self.model.combinations.only_selects(case)
+        if (loose := self._statics.one_way) and is_state and is_linear and case not in self._examined:
+            self._examined.add(case)
+            least = envelope.extremes(loose.probes, np.arange(len(loose.signs)), -loose.signs).values
+            self._statics.warn_if_letting_go(case, loose.signs * least)
+        return envelope
+
+    @cached_property
+    def eigen(self) -> "Eigenproblems":
+        from spacebeam_cli.results.modes import Eigenproblems
+
+        return Eigenproblems(self._cut, self._statics, self.remarks)
+
+    def solve_to_second_order(self) -> None:
+        """Every case, from now on."""
+        self._statics.all_second_order = True
+
+    def is_second_order(self, case: str) -> bool:
+        return self._statics.is_second_order(case)
+
+    def gaps(self, case: str) -> list[tuple[str, str, float, float]]:
+        """Each one-way part: its name and kind, its force and its gap."""
+        parts, solution = self._statics.one_way, self._statics[case]
+        if not parts or case not in self._statics.gaps:
+            return []
+        kinds, gaps = np.where(parts.is_bar, "bar", "support").tolist(), self._statics.gaps[case]
+        return list(
+            zip(parts.names, kinds, (solution.values(parts.probes) * (gaps == 0) + 0.0).tolist(), gaps.tolist())
+        )
+
+    def note_low_buckling_factors(self) -> None:
+        """Where that costs little, and the rigidities are meant as real."""
+        model = self.model
+        cases = [case for case in model.combinations if model.is_single(case) and not self.is_second_order(case)]
+        is_real = model.units and all("E" in section.numbers for section in model.sections())
+        if is_real and len(self._frame.members.pieces) * len(cases) <= _CHEAP_PIECES and len(cases) <= _CHEAP_CASES:
+            checked = {case for check in model.checks if check.subject == "buckling" for case in check.cases}
+            for case in (case for case in cases if case not in checked):
+                with suppress(ModelError, UnstableError):  # it adds stages together, or rocks on what has let go
+                    if (factor := self.eigen.rough_factor(case)) < 10:
+                        self.note(
+                            f"case {case} has a buckling factor of about {factor:.2g}; "
+                            "see `spacebeam buckling`, and consider `second_order: true`"
+                        )
 
     def ranges(self, case: str, probes: Probes) -> tuple[Array, Array]:
         """The greatest change of each response under one crossing, and the fibre that has it."""
@@ -250,7 +301,7 @@ class Results:
         members, jumps = self._cut.parts, []
         if case is not None:
             loaded = filter(self.model.is_single, self.model.combinations.choices(case)[1])
-            jumps = [self._cut.on_span(*self._statics[part].jumps) for part in loaded]
+            jumps = [self._cut.on_span(*self._statics.linear(part).jumps) for part in loaded]
             jumps.append((members.span[members.start > 0], members.start[members.start > 0]))
         found = stations(len(self.model.spans), divisions, jumps)
         return found if spans is None else Stations(*(array[np.isin(found.span, spans)] for array in found))
@@ -290,7 +341,7 @@ class Results:
         """Raise whatever any command would raise for this model."""
         self._require_few_checks()
         with progress.share(0.3 if self.model.checks else 1):
-            for case in progress.steps(self.model.cases):
+            for case in progress.steps(self.model.default_cases):
                 self._envelope(case)
         if self.model.redundants:
             _ = self.redundants
@@ -384,6 +435,8 @@ class Results:
         verdicts = []
         for index, check in enumerate(checks):
             for case in check.cases:
+                if check.subject:
+                    found[index, case] = [[self.eigen.value(check, case)] * 2, [None] * 2, [""] * 2, [None] * 2, 0.0]
                 verdicts += judged(check, case, *found[index, case])
                 is_movement = check.response.kind in (Kind.JOINT_MOVEMENT, Kind.SPAN_MOVEMENT)
                 if is_movement and (cure := overlooked_side(check, *found[index, case][0])):

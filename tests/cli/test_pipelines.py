@@ -19,7 +19,7 @@ from spacebeam_cli.cli import job
 from spacebeam_cli.cli.main import execute, spacebeam
 from spacebeam_cli.engine.traffic.traffic import Traffic
 from spacebeam_cli.model import limits
-from spacebeam_cli.numerics import progress
+from spacebeam_cli.numerics import arrays, progress
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX devices and signals")
 KAMEL = SAMPLES / "kamel_girder.yaml"
@@ -303,11 +303,12 @@ def test_a_closed_pipe_ends_quietly():
 @posix
 def test_one_progress_bar_rises_through_the_whole_job(monkeypatch, tmp_path):
     seen, share = [], progress.share
+    monkeypatch.setattr(arrays, "_VALUES_AT_ONCE", 100_000)  # as if the job were long
     monkeypatch.setattr(progress, "_scope", [0.0, 1.0])
     monkeypatch.setattr(progress, "share", lambda part: seen.append(progress.done()) or share(part))
     assert cli("run", SAMPLES / "floor_beam.yaml", SAMPLES / "monorail.yaml", "--out-dir", tmp_path).status == 0
     assert np.diff([0, *seen, 1]).min() > -1e-12
-    assert np.histogram(seen, 5, (0, 1))[0].all()
+    assert np.diff([0, *seen, 1]).max() < 0.2
 
 
 def test_a_terminal_gets_the_bar_and_ctrl_c_stops_a_step_that_python_cannot():

@@ -1,10 +1,14 @@
 """Straight-span frames against Pynite, an independent stiffness-method program whose Y axis is up."""
 
+from collections import defaultdict
+from itertools import pairwise
+
 import generators as make
 import numpy as np
 import pytest
 import yaml
 from Pynite import FEModel3D
+from scipy.linalg import block_diag, eigh
 from support import MOVEMENTS, SAMPLES, analyse, assert_close
 
 TO_PYNITE = np.array([[1, 0, 0], [0, 0, 1], [0, -1, 0]])
@@ -99,3 +103,92 @@ def test_kamels_inextensible_girder():
     model = yaml.safe_load((SAMPLES / "kamel_girder.yaml").read_text())
     model["loads"] = random_loads(np.random.default_rng(1), model)
     assert_agrees(model, model | {"sections": {"girder": model["sections"]["girder"] | {"EA": 10}}})
+
+
+def plain_frame(seed):
+    """Rigid joints and fixed supports, with no loads."""
+    rng, model = np.random.default_rng(seed), make.structure(seed, ["straight"], make.LAWS[:3])
+    sections = {
+        name: dict(zip(("EA", "EIy", "EIz", "GJ", "weight"), (rng.uniform(1, 9, 5) * [1e3, 10, 5, 2, 0.1]).tolist()))
+        for name in make.LAWS[:3]
+    }
+    spans = {
+        name: {key: span[key] for key in ("from", "to", "section", "roll") if key in span}
+        # Pynite joins members that lie on each other.
+        for name, span in {frozenset((s["from"], s["to"])): (n, s) for n, s in model["spans"].items()}.values()
+    }
+    supports = dict.fromkeys(model["supports"], "fixed")
+    units = {"force": "kN", "length": "m"}
+    return {"units": units, "joints": model["joints"], "sections": sections, "spans": spans, "supports": supports}
+
+
+def cut_in_pynite(model, count):
+    """The frame, and the weight that each node carries."""
+    frame, weights = FEModel3D(), defaultdict(lambda: np.zeros((6, 6)))
+    frame.add_material("m", 1, 1, 0.3, 0)
+    for name, section in model["sections"].items():
+        frame.add_section(name, section["EA"], *(section.get(key, 1e-9) for key in ("EIz", "EIy", "GJ")))
+    for name, point in model["joints"].items():
+        frame.add_node(str(name), *(TO_PYNITE @ point))
+    for name, span in model["spans"].items():
+        points = np.linspace(model["joints"][span["from"]], model["joints"][span["to"]], count + 1)
+        inner = [frame.add_node(f"{name}/{index}", *(TO_PYNITE @ points[index])) for index in range(1, count)]
+        section, chord = model["sections"][span["section"]], TO_PYNITE @ (points[1] - points[0])
+        polar = (
+            (section.get("EIy", 0) + section.get("EIz", 0)) / section["EA"] * np.outer(chord, chord) / (chord @ chord)
+        )
+        weight = section.get("weight", 0) * np.linalg.norm(chord) * block_diag(np.eye(3), polar)
+        for index, ends in enumerate(pairwise([str(span["from"]), *inner, str(span["to"])])):
+            for end in ends:
+                weights[end] += weight / 2
+            bar = {"tension_only": "only" in span, "rotation": span.get("roll", 0)}
+            frame.add_member(f"{name}:{index}", *ends, "m", span["section"], **bar)
+    for name in model["supports"]:
+        frame.def_support(str(name), *[True] * 6)
+    return frame, weights
+
+
+def lumped_frequencies(model, count):
+    """From Pynite's stiffness matrix, with each piece's mass at its ends."""
+    frame, weights = cut_in_pynite(model, count)
+    frame.analyze_linear(check_stability=False)
+    stiffness = frame.Ke(check_stability=False, sparse=False)
+    free = [node for node in frame.nodes.values() if not node.support_DX]
+    rows = (6 * np.array([node.ID for node in free])[:, None] + np.arange(6)).ravel()
+    mass = block_diag(*(weights[node.name] / 9.80665 for node in free))
+    return eigh(mass, stiffness[np.ix_(rows, rows)], eigvals_only=True)[:-5:-1] ** -0.5 / (2 * np.pi)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_frequencies_of_random_frames(seed):
+    model = plain_frame(seed)
+    coarse, fine = lumped_frequencies(model, 16), lumped_frequencies(model, 32)
+    found = analyse(model).modes(count=4).frequencies
+    assert found == pytest.approx((4 * fine - coarse) / 3, rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_random_frames_with_rods_that_go_slack(seed):
+    rng, model = np.random.default_rng(seed), plain_frame(seed)
+    model["sections"]["rod"] = {"EA": 5.0}
+    model["joints"], free = (
+        dict(model["joints"]),
+        [joint for joint in model["joints"] if joint not in model["supports"]],
+    )
+    for joint in free[:2]:
+        reach = rng.normal(size=3) * 3
+        for side in (-1, 1):
+            anchor = f"anchor{joint}_{side + 1}"
+            model["joints"][anchor] = (model["joints"][joint] + side * reach).tolist()
+            model["supports"][anchor] = "fixed"
+            model["spans"][anchor] = {"from": anchor, "to": joint, "section": "rod", "truss": True, "only": "tension"}
+    model["loads"] = {"case": [{"joint": str(joint), "force": make.vector(rng)} for joint in free]}
+    frame, _ = cut_in_pynite(model, 1)
+    for load in model["loads"]["case"]:
+        for axis, value in zip("XYZ", TO_PYNITE @ load["force"]):
+            frame.add_node_load(load["joint"], f"F{axis}", value)
+    frame.analyze(check_stability=False)
+    assert not all(member.active["Combo 1"] for member in frame.members.values())
+    theirs = [[getattr(frame.nodes[str(joint)], f"D{axis}")["Combo 1"] for axis in "XYZ"] for joint in free]
+    ours = analyse(model).solve("case").values([f"u{axis}@{joint}" for joint in free for axis in "xyz"])
+    assert_close(ours, (theirs @ TO_PYNITE).ravel(), 1e-7)

@@ -27,8 +27,13 @@ def computed(name, command):
         values = {("flexibility", a, b): v for a, row in zip(names, out["flexibility"]) for b, v in zip(names, row)}
         for key in ("load_terms", "values"):
             values |= {(case, a, key): v for case, row in out[key].items() for a, v in zip(names, row)}
-    elif command == "solve":
-        values = {(row["case"], row["response"], ""): row["value"] for row in cli(command, model, *options).rows}
+    elif command in ("solve", "second-order"):
+        options += [word for case in dict.fromkeys(row["case"] for row in rows) for word in ("--case", case)]
+        table = cli("solve", model, *options, *["--second-order"] * (command != "solve")).rows
+        values = {(row["case"], row["response"], ""): row["value"] for row in table}
+    elif command in ("modes", "buckling"):
+        table = cli(command, model, "--case", rows[0]["case"], "--count", len(rows), "--format", "csv").rows
+        values = {(row["case"], rows[0]["response"], row["mode"]): row[rows[0]["response"]] for row in table}
     elif command == "envelope":
         table = cli(command, model, *options).rows
         values = {(row["case"], row["response"], key): row[key] for row in table for key in ("max", "min")}
@@ -41,7 +46,7 @@ def computed(name, command):
 JOBS = [
     (path.stem, command)
     for path in sorted(REFERENCE.glob("*.csv"))
-    for command in ("solve", "influence", "equations", "envelope")
+    for command in ("solve", "influence", "equations", "envelope", "modes", "buckling", "second-order")
     if rows_of(path.stem, command)
 ]
 

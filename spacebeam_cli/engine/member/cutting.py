@@ -232,6 +232,7 @@ def _members(span: Span, whole: Model, points: list[Vector]) -> Iterator[Span]:
             tuple(flexibility * kept for flexibility, kept in zip(span.connections, keeps)),
             span.truss and not span.via,
             bed=span.bed,
+            only=span.only,
             warps_freely=(span.warps_freely[0] and start == 0, span.warps_freely[1] and end == 1),
             continues=start > 0,
             whole_sweep=span.curve.sweep,

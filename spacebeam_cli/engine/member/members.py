@@ -43,7 +43,9 @@ class Samples:
         self.statics = self.places.statics()
         properties = members.law.sample(pieces.span, self.fractions)
         self.compliance, self.weight, self.alpha = (properties[..., part] for part in (COMPLIANCE, WEIGHT, ALPHA))
-        self.warping = properties[..., WARPING]
+        self.warping, self.coupling = properties[..., WARPING], properties[..., COUPLING]
+        self.is_reused = False
+        self.transfers: Array | None = None  # of its cells, if it is
         # b(s), for the forces on which the compliance is diagonal.
         self.working = (
             working_forces(properties[..., COUPLING]) @ self.statics if members.law.is_coupled else self.statics
@@ -60,7 +62,7 @@ class Samples:
         return self.pieces.integral(values, self._geometry.lengths, steps)
 
     @cached_property
-    def _weights(self) -> Array:
+    def weights(self) -> Array:
         """Of the nodes, in an integral."""
         on_one = (chebyshev.integration(self.node_count) @ chebyshev.fitting(self.node_count)).sum(axis=0)
         return np.outer((self.pieces.end - self.pieces.start) * self._geometry.lengths[self.pieces.span] / 2, on_one)
@@ -68,13 +70,13 @@ class Samples:
     def deformation(self, statics: Array, strains: Array) -> Array:
         """∫ bᵀ·ε ds over each span."""
         count = len(self.pieces)
-        each = (strains * self._weights[..., None]).reshape(count, 1, -1) @ statics.reshape(count, -1, 6)
+        each = (strains * self.weights[..., None]).reshape(count, 1, -1) @ statics.reshape(count, -1, 6)
         return np.add.reduceat(each[:, 0], self.pieces.first[:-1])
 
     def whole_flexibility(self, compliance: Array) -> Array:
         statics = self.working.reshape(len(self.pieces), -1, 6)
         weights, each = (
-            (compliance * self._weights[..., None]).reshape(len(statics), -1, 1),
+            (compliance * self.weights[..., None]).reshape(len(statics), -1, 1),
             np.empty((len(statics), 6, 6)),
         )
         for part in batches(len(statics), statics[0].size):

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from spacebeam_cli.engine.statics.actions import Actions, LoadArrays
 from spacebeam_cli.engine.statics.loading import Loading
 from spacebeam_cli.engine.statics.solution import Solution
 from spacebeam_cli.engine.structure.frame import Frame
@@ -20,10 +21,17 @@ DRIVEN = 1e-9
 
 
 def solve_case(frame: Frame, case: str, factored: Iterable[tuple[float, Load]]) -> Solution:
-    loading = Loading(frame, factored)
+    loading = Loading(frame, LoadArrays(frame, factored).actions())
     forces, movements = frame.system.solve(*loading.sides())
     _require_no_spin(loading, movements[: len(frame.equilibrium.springs), 0], case)
     _require_room_for_strains(loading, case)
+    return Solution(loading, forces[:, 0], movements[:, 0])
+
+
+def solved(frame: Frame, actions: Actions) -> Solution:
+    """Without asking whether the structure can take them."""
+    loading = Loading(frame, actions)
+    forces, movements = frame.system.solve(*loading.sides())
     return Solution(loading, forces[:, 0], movements[:, 0])
 
 

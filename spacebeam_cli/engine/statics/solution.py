@@ -67,6 +67,12 @@ class Solution(Statics):
         if self.loading.added and (rows := probes.reads_wrench).any():
             own = probes.take(rows)
             values[rows] += inner(weights_of(self.frame, own), self.loading.added.at(own.place, own.at, own.before))
+        if self.loading.turned is not None and (rows := probes.reads_wrench & probes.is_derived).any():
+            own, turned = (
+                probes.take(rows),
+                Along(self.pieces, chebyshev.fitting(self.node_count) @ self.loading.turned),
+            )
+            values[rows] += inner(weights_of(self.frame, own), turned.at(own.place, own.at, own.before))
         return values
 
     @property
@@ -117,7 +123,8 @@ class Solution(Statics):
     @cached_property
     def _twists(self) -> Along:
         frame, loading, samples = self.frame, self.loading, self.loading.samples
-        elastic = apply_transposed(samples.working, samples.compliance * apply(samples.working, self._wrenches))
+        felt = self._wrenches if loading.turned is None else self._wrenches + loading.turned
+        elastic = apply_transposed(samples.working, samples.compliance * apply(samples.working, felt))
         if loading.strains.any():
             elastic += apply_transposed(samples.statics, loading.strains)
         joints_apart = (frame.equilibrium.incidence.T @ self.movements.ravel()).reshape(-1, 6)

@@ -21,6 +21,7 @@ class Superposed:
 
     def __init__(self, frame: Frame, shares: Sequence[tuple[Solution, Numbering]], struck: Array) -> None:
         self.frame, self._shares, self._struck = frame, shares, struck
+        self.solutions = [solution for solution, _ in shares]
         self.node_count = max(solution.node_count for solution, _ in shares)
 
     @property

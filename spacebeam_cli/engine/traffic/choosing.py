@@ -27,7 +27,7 @@ def choose(case: str, nodes: Mapping[str, Combination], harms: Mapping[str, Arra
     def factored(part: str, factor: float) -> Array:
         return np.asarray(abs(factor) * worst[part][:: -1 if factor < 0 else 1])
 
-    for name, (terms, takes_one) in nodes.items():
+    for name, (terms, takes_one, _) in nodes.items():
         parts, lows, highs = zip(*terms)
         low, high = (np.array(list(map(factored, parts, own))) for own in (lows, highs))
         values, factors = np.maximum(low, high), np.where(high > low, *np.array([highs, lows])[..., None, None])
@@ -37,7 +37,7 @@ def choose(case: str, nodes: Mapping[str, Combination], harms: Mapping[str, Arra
         worst[name], picked[name] = values.sum(axis=0), factors
 
     weights, taken = {case: (ways > 0) * np.ones(len(tolerance))}, dict[str, Array]()
-    for name, (terms, takes_one) in list(nodes.items())[::-1]:
+    for name, (terms, takes_one, _) in list(nodes.items())[::-1]:
         for (part, _, _), factors in zip(terms, picked[name]):
             share = weights[name] * factors
             weights[part] = weights.get(part, 0.0) + np.maximum(share, 0) + np.maximum(-share, 0)[::-1]

@@ -35,7 +35,7 @@ class Envelope:
     def at_most(self, sizes: Mapping[str, Array]) -> Array:
         """From a bound on the size of something in each part, one for the case, whatever it chooses."""
         floors = dict(sizes)
-        for name, (terms, takes_one) in self._nodes.items():
+        for name, (terms, takes_one, _) in self._nodes.items():
             each = [max(abs(low), abs(high)) * floors[part] for part, low, high in terms]
             floors[name] = np.max(each, axis=0) if takes_one else np.sum(each, axis=0)
         return floors[self._case]

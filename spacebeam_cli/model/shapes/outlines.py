@@ -52,6 +52,24 @@ def inertias(outlines: Sequence[Outline]) -> Inertias:
     return Inertias(area, y, z, iy - area * z**2, iz - area * y**2, iyz - area * y * z)
 
 
+def third_moments(outlines: Sequence[Outline]) -> tuple[Number, Number]:
+    """∫ y·r² dA and ∫ z·r² dA, about the centroid."""
+    centroid, total = inertias(outlines)[1:3], [0.0, 0.0]
+    for points, weight in outlines:
+        flat = np.array(
+            np.broadcast_arrays(*(value - own for point in points for value, own in zip(point, centroid))), float
+        )
+        first = np.array([flat[::2], flat[1::2]])
+        last = np.roll(first, -1, axis=1)
+        twice, across = first[0] * last[1] - last[0] * first[1], (first * last).sum(axis=0)
+        near, far = (first**2).sum(axis=0), (last**2).sum(axis=0)
+        terms = (first * (3 * near + 2 * across + far) + last * (3 * far + 2 * across + near)) / 60
+        total = [
+            old + (twice * new).sum(axis=0) * np.sign(twice.sum(axis=0)) * weight for old, new in zip(total, terms)
+        ]
+    return total[0], total[1]
+
+
 def mirrored(left_half: Sequence[Point]) -> list[Point]:
     return [*left_half, *((-y, z) for y, z in left_half[::-1])]
 

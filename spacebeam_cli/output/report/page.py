@@ -18,6 +18,7 @@ from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.curves import flexible_spans, unfolded_order
 from spacebeam_cli.output.figures.frame_figures import deflection_figure
 from spacebeam_cli.output.figures.kinds import force_figures, influence_figures, lines_worth_drawing, stress_figures
+from spacebeam_cli.output.figures.mode_figure import mode_figure
 from spacebeam_cli.output.figures.model_figure import model_figure
 from spacebeam_cli.output.figures.section_figure import is_drawable, section_figure
 from spacebeam_cli.output.figures.tendon_figure import tendon_figure
@@ -28,6 +29,7 @@ from spacebeam_cli.output.tables.effort import efforts
 from spacebeam_cli.output.tables.envelopes import EnvelopeTables
 from spacebeam_cli.output.tables.influence import ordinates_table, unit_load_line
 from spacebeam_cli.output.tables.inputs import input_tables
+from spacebeam_cli.output.tables.modes import buckling_table, checked, modes_table
 from spacebeam_cli.output.tables.places import joint_places
 from spacebeam_cli.output.tables.statics import StaticTables, extremes_table
 from spacebeam_cli.output.tables.stresses import peak_stresses_table
@@ -65,6 +67,7 @@ class Report:
             "Influence lines": (self._influence(), 2),
             "Envelopes": (self._envelopes(), 4 * len(self._enveloped)),
             "Stresses": (self._stresses(), 4 * len(self._designed) * model.wants_stresses),
+            "Vibration and buckling": (self._modes(), sum(bool(check.subject) for check in model.checks)),
             "Bearings": (self._bearings(), 0.1),
             "Equilibrium": (_tables(one for one in (statics.totals(), statics.equilibrium()) if one.rows), 0.1),
         }
@@ -91,6 +94,12 @@ class Report:
         yield model_figure(model, None)
         drawn = list(filter(is_drawable, model.sections())) if model.wants_stresses else []
         yield from (section_figure(model.title, model.units, drawn[at : at + 6]) for at in range(0, len(drawn), 6))
+
+    def _modes(self) -> Iterator[str]:
+        for subject, table in (("frequency", modes_table), ("buckling", buckling_table)):
+            if any(check.subject == subject for check in self._model.checks):
+                yield from _tables([table(found := checked(self._results, subject))])
+                yield from self._figures(mode_figure(self._model, one, subject == "buckling") for one in found)
 
     def _bearings(self) -> Iterator[str]:
         if self._model.bearings and self._cases:
@@ -160,7 +169,14 @@ class Report:
             yield from self._figures([*loaded, *self._forces(case), deflection_figure(self._results, case)])
         if self._single:
             tables = StaticTables(self._results, self._single, 1)
-            yield from _tables([tables.redundants(), tables.reactions(), tables.extremes()])
+            yield from _tables(
+                [
+                    tables.redundants(),
+                    tables.reactions(),
+                    *[tables.gaps()] * self._model.has_one_way_parts,
+                    tables.extremes(),
+                ]
+            )
 
     def _influence(self) -> Iterator[str]:
         try:

@@ -1,5 +1,6 @@
 """The outcome of `check`, as tables."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -28,7 +29,7 @@ def _row(verdict: Verdict) -> Row:
         check.name or None,
         check.response.text,
         *limit,
-        verdict.value,
+        verdict.value if math.isfinite(verdict.value) else None,  # it cannot buckle
         verdict.position,
         verdict.utilisation,
         result,

@@ -12,10 +12,13 @@ SIGNS = (
 )
 
 
-def document(model: Model, tables: Sequence[Table], **facts: Any) -> Document:
+def document(model: Model, tables: Sequence[Table], second_order: bool = False, **facts: Any) -> Document:
     units = model.units._asdict() if model.units else None
     return Document(
-        model.title, [units_line(model.units), SIGNS, assumptions(model)], tables, {"units": units, **facts}
+        model.title,
+        [units_line(model.units), SIGNS, assumptions(model, second_order)],
+        tables,
+        {"units": units, **facts},
     )
 
 
@@ -25,7 +28,7 @@ def units_line(units: Units | None) -> str:
     return f"Units: {units.force} and {units.length}; rotations in radians."
 
 
-def assumptions(model: Model) -> str:
+def assumptions(model: Model, second_order: bool = False) -> str:
     sections = model.sections()
 
     def state(rigidities: set[str], in_all: str, in_none: str) -> str:
@@ -37,4 +40,7 @@ def assumptions(model: Model) -> str:
     axial = state({"EA"}, "axial deformation included", "spans inextensible")
     shear = state({"GAy", "GAz"}, "shear deformation included", "no shear deformation")
     torsion = f", in plane {model.plane}" if model.plane else "; " + state({"ECw"}, "warping included", "no warping")
-    return f"Assumptions: linear elastic{torsion}; {axial}; {shear}{'; elastic beds' * model.has_beds}."
+    asked = [case for case in model.combinations if case in model.combinations.second_order]
+    others = "; elastic beds" * model.has_beds + "; some parts may let go" * model.has_one_way_parts
+    others += "; second order" if second_order else f"; second order in case {listed(asked)}" * bool(asked)
+    return f"Assumptions: linear elastic{torsion}; {axial}; {shear}{others}."

@@ -9,7 +9,7 @@ from spacebeam_cli.model import limits
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
-from spacebeam_cli.numerics.arrays import Array, largest
+from spacebeam_cli.numerics.arrays import Array, distinct, largest
 from spacebeam_cli.output.tables.table import Panel, Row, Table, labelled
 from spacebeam_cli.results.influence import InfluenceResult
 from spacebeam_cli.results.results import Results
@@ -77,7 +77,7 @@ def _kamels_panels(results: Results, result: InfluenceResult) -> Iterator[Panel]
     group = np.where(probes.are(Kind.STRESS), 2, probes.is_movement)
     groups = [
         (_subject(results, [responses[row] for row in rows]), rows)
-        for rows in (np.flatnonzero(group == one) for one in np.unique(group))
+        for rows in (np.flatnonzero(group == one) for one in distinct(group))
         if len(rows)
     ]
     for span, values in zip(result.spans, result.tables()):

@@ -108,7 +108,12 @@ def _support(model: Model, support: Support) -> Row:
         for name, held in zip((*MOVEMENTS, "warp"), (*support.fixed, support.holds_warping and model.warps))
         if held
     )
-    return model.joints[support.joint].name, fixed, _named(MOVEMENTS, support.springs), axes
+    return (
+        model.joints[support.joint].name,
+        fixed + "; lifts off" * support.lifts,
+        _named(MOVEMENTS, support.springs),
+        axes,
+    )
 
 
 def _bearing(model: Model, bearing: Bearing) -> Row:
@@ -155,7 +160,7 @@ def _span(model: Model, span: Span) -> Row:
         + (f" to {one.end * span.curve.length:.6g}" if one.end < 1 else "")
         for one in span.stretches
     ]
-    ends = ["truss bar"] if span.truss else []
+    ends = ["truss bar" + ("", ", tension only", ", compression only")[span.only]] if span.truss else []
     for name, part in (("start", slice(0, 6)), ("end", slice(6, 12))):
         free = [force for force, released in zip(SECTION_FORCES, span.released[part]) if released and not span.truss]
         springs = _named(SECTION_FORCES, [flexibility and 1 / flexibility for flexibility in span.connections[part]])

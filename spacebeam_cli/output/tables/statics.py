@@ -159,6 +159,15 @@ class StaticTables:
     def bearings(self) -> Table:
         return bearings_table(self._results, self._cases)
 
+    def gaps(self) -> Table:
+        rows = [
+            (case, *part) for case in filter(self._model.is_single, self._cases) for part in self._results.gaps(case)
+        ]
+        notes = ["A part with a gap has let go. The force is a support's own Fz, or a bar's N at its middle."]
+        return Table(
+            "gaps", "One-way parts", ("case", "part", "kind", "force", "gap"), rows, notes * bool(rows), keys=2
+        )
+
     def tendons(self) -> Table:
         from spacebeam_cli.output.tables.tendons import tendons_table
 
@@ -179,13 +188,15 @@ class StaticTables:
         rows = [
             (case, name, *six)
             for case in self._solved()
-            for name, six in zip(names, self._results.totals(case).tolist())
+            for name, six in zip(names, self._results.totals(case, case not in self._cases).tolist())
         ]
         notes = ["In global axes, with moments about the origin. Each case's rows add up to zero."]
         table = Table("totals", "Totals", ("case", "of", *REACTIONS), rows, notes, keys=2)
         return table._replace(layout=table._replace(columns=("load case", *table.columns[1:])).panels)
 
     def equilibrium(self) -> Table:
-        rows = [(case, float(f"{self._results.residual(case):.1e}")) for case in self._solved()]
+        rows = [
+            (case, float(f"{self._results.residual(case, case not in self._cases):.1e}")) for case in self._solved()
+        ]
         notes = ["The largest imbalance, at a joint or of all loads and reactions, relative to the largest force."]
         return Table("equilibrium", "Equilibrium residual", ("case", "residual"), rows, notes, keys=0, number="%.1e")

@@ -5,7 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from spacebeam_cli.model.combinations import Combination, Combinations, Term
 from spacebeam_cli.model.loads import Load, Strike
-from spacebeam_cli.reading.keys.loads import WORST_OF
+from spacebeam_cli.reading.keys.loads import SECOND_ORDER, WORST_OF
 from spacebeam_cli.reading.syntax.faults import Context
 from spacebeam_cli.reading.syntax.fields import Entry
 from spacebeam_cli.reading.syntax.nodes import Node
@@ -36,6 +36,17 @@ def read_combinations(top: Entry, loads: Mapping[str, Iterable[Load]], context: 
         if part in combinations.moving:
             what = f"combination {part} holds a moving load, and" if part in nodes else f"moving load {part}"
             context.fault(node, f"{what} has a negative factor; reverse its `direction`")
+    for name in combinations.second_order & nodes.keys():
+        in_place = ":" in name and name not in combinations.varying
+        if in_place or (
+            name in combinations.varying and (nodes[name].second_order or not combinations.only_selects(name))
+        ):
+            context.fault(
+                top["combinations"].at(own := name.partition(":")[0]),
+                f"`second_order` results do not add, so they cannot go with a pair of factors, a moving load or a "
+                f"sum of alternatives in {own}; "
+                "name each second-order combination, and list them alone under `worst_of`",
+            )
     for name in order:
         strikes = name in loads and bool(needs[name])
         depths[name] = strikes + max((depths[part] for part in needs.get(name, ())), default=0)
@@ -59,11 +70,14 @@ class _Reader:
 
     def read(self, name: str, entry: Entry) -> str:
         cases, terms = self._context.declared["case"], []
-        if not entry.keys_at:
+        flags = [key for key in entry.keys_at if key.lower() == SECOND_ORDER and key not in cases]
+        if len(entry.keys_at) == len(flags):
             self._context.fault(
                 entry.node, f"combination {name.partition(':')[0]} is empty; write `case: factor` entries"
             )
         for case, node in entry.keys_at.items():
+            if case in flags:
+                continue
             if case not in cases and case.lower() != WORST_OF:
                 self._context.fault(node, f"unknown load case `{case}`; {nearest(case, cases)}")
             elif case in entry and case in cases:
@@ -77,7 +91,7 @@ class _Reader:
                 ]
                 self.nodes[own] = Combination(tuple(map(Term, parts)), worst=True)
                 terms += [Term(own)] * (own != name)
-        self.nodes.setdefault(name, Combination(tuple(terms)))
+        self.nodes.setdefault(name, Combination(tuple(terms), second_order=any(map(entry.get, flags))))
         return name
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from spacebeam_cli.model.errors import ModelError
-from spacebeam_cli.model.shapes.outlines import Outline, Point, inertias
+from spacebeam_cli.model.shapes.outlines import Outline, Point, inertias, third_moments
 
 _METHOD = 1  # changes whenever the kept results would
 _ELEMENTS = 700
@@ -41,6 +41,7 @@ def polygon(outline: Sequence[Point], holes: Sequence[Sequence[Point]]) -> tuple
         y, z, omega = np.mean([(*rings[0][corner], omegas[corner] * size**2) for corner in corners], axis=0)
         numbers |= {f"{name}:y": y, f"{name}:z": z, f"{name}:omega": omega, f"{name}:share": 1.0}
     outlines = tuple(Outline(ring, -1.0 if index else 1.0) for index, ring in enumerate(rings))
+    numbers |= zip(("y·r²", "z·r²"), third_moments(outlines))
     return {name: float(value) for name, value in numbers.items()}, outlines
 
 

@@ -1,10 +1,11 @@
 """What a model asks for: redundants, influence tables and checks."""
 
+import re
 from contextlib import suppress
 
 from spacebeam_cli.model.errors import ModelError
-from spacebeam_cli.model.model import Check, InfluenceRequest
-from spacebeam_cli.model.responses import Response
+from spacebeam_cli.model.model import OWN_WEIGHT, Check, InfluenceRequest
+from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.traffic import UnitLoad
 from spacebeam_cli.model.vectors import DOWN, norm, unit
 from spacebeam_cli.reading.blocks.plane import require_clear_pairs
@@ -82,14 +83,23 @@ def read_checks(top: Entry, structure: Structure, context: Context) -> tuple[Che
 
 
 def _check(entry: Entry, structure: Structure, context: Context) -> Check:
-    response = _response(entry["response"], structure, context, anywhere=True)
-    limit = Number(_DIMENSIONS[response.kind.dimension(response.component)])
+    text = str(entry["response"].value).strip()
+    if found := re.fullmatch("(buckling)|(frequency)(?::([xyz]))?", text.lower()):
+        subject, limit = found[1] or found[2], Number()
+        response = Response(text, Kind.REACTION, 0, "xyz".index(found[3]) if found[3] else -1)
+        for node in (entry[key] for key in ("min", "max") if key in entry and found[2]):
+            node.value = re.sub(" ?hz$", "", node.value, flags=re.IGNORECASE)
+        if found[1] and "case" not in entry:
+            raise ModelError("a buckling factor is that of one case; add `case`")
+    else:
+        subject, response = "", _response(entry["response"], structure, context, anywhere=True)
+        limit = Number(_DIMENSIONS[response.kind.dimension(response.component)])
     lowest, highest = (limit.read(entry[key], context) if key in entry else None for key in ("min", "max"))
     if lowest is None and highest is None:
         raise ModelError("this check has no limit; add `min` or `max`")
     if lowest is not None and highest is not None and lowest > highest:
         raise ModelError("`min` is above `max`, so the check can never be met; swap them")
-    cases = as_tuple(entry.get("case", tuple(context.declared["case"])))
+    cases = as_tuple(entry.get("case", OWN_WEIGHT if subject else tuple(context.declared["case"])))
     if not cases:
         raise ModelError("the model has no load case to check; add one under `loads`")
-    return Check(entry.get("name", ""), response, cases, lowest, highest)
+    return Check(entry.get("name", ""), response, cases, lowest, highest, subject)

@@ -135,6 +135,7 @@ def _given_numbers(entry: Entry) -> dict[str, float]:
     if "EI" in numbers:
         numbers = dict.fromkeys(("EIy", "EIz"), numbers.pop("EI")) | numbers
     numbers |= zip(("ys", "zs"), entry.get("shear_center", ()))
+    numbers |= zip(("beta_y", "beta_z"), entry.get("wagner", ()))
     for name, (y, z, *omega) in entry.get("fibres", {}).items():
         numbers |= {f"{name}:y": y, f"{name}:z": z, f"{name}:omega": sum(omega, 0.0), f"{name}:share": 1.0}
     return numbers

@@ -27,6 +27,10 @@ def read_span(span: Span, entry: Entry, ruler: Ruler, sections: Sections, contex
             f"it leaves plane {plane}, or is rolled by other than right angles; correct it, or remove `plane`"
         )
     assert active is not None
+    if "only" in entry:
+        if not span.truss or span.via or span.curve.sweep or "foundation" in entry:
+            raise ModelError("`only` is for a straight bar with no joints within it and no bed; add `truss: true`")
+        span = span._replace(only=1 if entry["only"] == "tension" else -1)
     if "foundation" in entry:
         span = _on_bed(span, entry, active)
     if not (span.truss and span.curve.sweep == 0 and not span.via and not span.bed):

@@ -63,7 +63,14 @@ def _support(joint: int, value: str | Entry, structure: Structure, layout: Setti
     axes, along = _axes(joint, value["axes"], structure, layout) if "axes" in value else (GLOBAL_AXES, None)
     if value.get("level"):
         axes, along = _levelled(axes[0]), None
-    return _held(joint, fixed, springs, axes, structure.plane)._replace(along=along, holds_warping="warp" in fixed)
+    support = _held(joint, fixed, springs, axes, structure.plane)
+    return support._replace(along=along, holds_warping="warp" in fixed, lifts=_lifts(value, support, structure))
+
+
+def _lifts(entry: Entry, support: Support, structure: Structure) -> bool:
+    if "only" in entry and not (support.restrained[2] and (in_plane(support.axes, structure.plane) or (True,) * 3)[2]):
+        raise ModelError("`only` lets its uz lift off, and it does not hold uz; fix uz, or turn its `axes`")
+    return "only" in entry
 
 
 def _held(joint: int, fixed: tuple[str, ...], springs: Mapping[str, float], axes: Axes, plane: str | None) -> Support:
@@ -148,6 +155,9 @@ def _bearing(name: str, entry: Entry, structure: Structure, layout: SettingOut) 
     for other in structure.bearings:
         if other.under == under and structure.joints[other.support.joint].point == point:
             raise ModelError(f"it is at the same point as bearing {other.name}; give each its own `offset`")
+    if "only" in entry and seat is not None:
+        raise ModelError("`only` cannot go with `seat`; check that its Fz stays above 0 instead")
+    support = support._replace(lifts=_lifts(entry, support, structure))
     return Bearing(name, entry.get("kind", "elastic"), under, seat, support), point
 
 

@@ -19,7 +19,6 @@ from spacebeam_cli.reading.syntax.fields import Entry
 if TYPE_CHECKING:
     from spacebeam_cli.model.carriageways import Carriageway
 
-_GRAVITY = 9.80665
 _SPEEDS = {"km/h": 1 / 3.6, "kph": 1 / 3.6, "mph": 0.44704, "m/s": 1.0, "ft/s": 0.3048}
 _FACINGS = {"both": (1, -1), "forward": (1,), "backward": (-1,)}
 
@@ -84,7 +83,7 @@ def _centrifugal(entry: Entry, context: Context) -> Centrifugal:
     if unit not in _SPEEDS or context.units is None:
         raise ModelError(f"a `speed` needs the model's `units`, and one of {', '.join(_SPEEDS)}; write it as 80 km/h")
     speed = units.quantity(number, units.PURE, None) * _SPEEDS[unit]
-    head = given.get("factor", 1.0) * speed**2 / _GRAVITY / units.LENGTHS[context.units.length]
+    head = given.get("factor", 1.0) * speed**2 / units.GRAVITY / units.LENGTHS[context.units.length]
     return Centrifugal(head, given.get("height", 0.0), given.get("vertical", 1.0))
 
 

@@ -9,7 +9,7 @@ from spacebeam_cli.model.curves import ON_SPAN
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import listed
 from spacebeam_cli.model.vectors import plus
-from spacebeam_cli.numerics.arrays import Array, batches, ranges
+from spacebeam_cli.numerics.arrays import Array, batches, distinct, ranges
 from spacebeam_cli.reading.blocks.setting_out import SettingOut
 from spacebeam_cli.reading.syntax.faults import Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry
@@ -79,7 +79,7 @@ def _on_spans(spans: Entry, layout: SettingOut) -> Iterator[tuple[str, str, floa
     starts, ends = (points[[index[spans[name][end]] for name in names]] for end in ("from", "to"))
     lengths = np.array([curve.length for curve in layout.curves.values()])
     span, joint = _within_reach(points, starts, ends, lengths)
-    for one, near in zip(np.unique(span).tolist(), np.split(joint, np.flatnonzero(np.diff(span)) + 1)):
+    for one, near in zip(distinct(span).tolist(), np.split(joint, np.flatnonzero(np.diff(span)) + 1)):
         name = names[one]
         near = near[[joints[other] not in layout.through.get(name, ()) for other in near]]
         for other, at, distance in (

@@ -61,7 +61,7 @@ LOAD = Record(
     }
 )
 
-WORST_OF = "worst_of"
+WORST_OF, SECOND_ORDER = "worst_of", "second_order"
 
 
 class _Combination(Named):
@@ -70,13 +70,17 @@ class _Combination(Named):
     form = "`case: factor` entries"
 
     def field_for(self, name: str, context: Context) -> Field:
-        if name.lower() != WORST_OF or name in context.declared["case"]:
+        if name.lower() not in (WORST_OF, SECOND_ORDER) or name in context.declared["case"]:
             return self.item
+        if name.lower() == SECOND_ORDER:
+            return Flag()
         return Items("a list of cases or of {case: factor} entries", Either(Reference("case"), self), least=1)
 
     def schema(self) -> Schema:
         about = "Each result takes the worst one of these cases or combinations."
-        return super().schema() | {"properties": {WORST_OF: {"description": about}}}
+        return super().schema() | {
+            "properties": {WORST_OF: {"description": about}, SECOND_ORDER: {"description": "Solve it to second order."}}
+        }
 
 
 COMBINATION = _Combination(Either(Number(), Factors("[favourable, unfavourable]", Number(), least=2, most=2)))

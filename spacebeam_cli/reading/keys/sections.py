@@ -68,6 +68,7 @@ SECTION = Record(
         "ECw": (size(u.WARPING_RIGIDITY), "Warping rigidity. Turns on warping torsion."),
         "warping": (Flag(), "Whether torsion includes warping. Default: with Cw, ECw or an open profile."),
         "shear_center": (OFFSET, "The shear centre, from the centroid."),
+        "wagner": (OFFSET, "For buckling: ∫ y·r² dA / Iz − 2 ys, and ∫ z·r² dA / Iy − 2 zs. A shape has its own."),
         "fibres": (Named(_FIBRE), "Points at which stresses are found, by name."),
         "Ay": (positive(u.AREA), "Shear area along local y. Turns on shear deformation."),
         "Az": (positive(u.AREA), "Shear area along local z. Turns on shear deformation."),

@@ -96,6 +96,7 @@ _SUPPORT_AXES = Either(Reference("span or alignment"), _SKEW_AXES)
 _HINGE = ("pin", "pinned", "hinge", "hinged")
 _SUPPORT_WORDS = dict.fromkeys(_HINGE, "pinned") | dict.fromkeys(("fix", "clamped", "encastre"), "fixed")
 _HELD = Keyword(*MOVEMENTS, "warp", aliases={"warping": "warp"})
+_LIFTS = Keyword("compression"), "Its uz lifts off rather than pull."
 _SUPPORT_KINDS = "fixed", "pinned", "roller"
 SUPPORT = Either(
     Keyword(*_SUPPORT_KINDS, aliases=_SUPPORT_WORDS),
@@ -105,6 +106,7 @@ SUPPORT = Either(
             "springs": (_stiffnesses(MOVEMENTS), "Stiffness of each elastic restraint."),
             "axes": (_SUPPORT_AXES, "A span's axes at this joint, an alignment's level axes, or two directions."),
             "level": (Flag(), "Makes z vertical, and keeps the direction of x in plan."),
+            "only": _LIFTS,
         }
     ),
 )
@@ -114,6 +116,7 @@ BEARING = Record(
         "kind": (Keyword(*BEARING_KINDS), "`guided` slides along the deck, `transverse` across it, `free` both ways."),
         "springs": (_stiffnesses(MOVEMENTS), "Stiffness in its own axes, in place of what the kind gives."),
         "offset": (LEFT_AND_UP, "Level distance to the left of the joint, or [left, up]."),
+        "only": _LIFTS,
         "seat": (Reference("joint"), "The joint that it stands on. Default: the ground."),
         "axes": (_SUPPORT_AXES, "What its level x axis follows. Default: the deck."),
     },
@@ -156,6 +159,7 @@ SPAN = Record(
         "connection": (_at_ends(_stiffnesses(SECTION_FORCES)), "Stiffness of an elastic connection at an end."),
         "foundation": (_BED, "An elastic bed: stiffnesses for a unit of length, in local axes."),
         "truss": (Flag(), "Ball hinges at both ends."),
+        "only": (Keyword("tension", "compression"), "A truss bar that goes slack otherwise."),
     },
     required=("from", "to", "section"),
 )

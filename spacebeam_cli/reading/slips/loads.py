@@ -12,7 +12,6 @@ from spacebeam_cli.reading.syntax import units
 from spacebeam_cli.reading.syntax.faults import Context
 from spacebeam_cli.reading.syntax.fields import Entry
 
-_GRAVITY = 9.80665
 _HEAVIEST = 250e3  # N/m³: more than any metal
 # The ranges of E in GPa and of density in kg/m³, for steel, aluminium and concrete.
 _FAMILIAR = (((185, 220), (7700, 8100)), ((65, 75), (2600, 2850)), ((20, 50), (2200, 2600)))
@@ -40,7 +39,7 @@ def _density_slip(material: Entry, model_units: Units) -> str:
     weight, modulus = given * force / length**3, material["E"] * force / length**2 / 1e9
     if weight > _HEAVIEST:
         customary = length in (units.LENGTHS["ft"], units.LENGTHS["in"])
-        as_density = f"{given:g} pcf" if customary else f"{given * _GRAVITY / 1e3:.3g} kN/m3"
+        as_density = f"{given:g} pcf" if customary else f"{given * units.GRAVITY / 1e3:.3g} kN/m3"
         return (
             f"a `unit_weight` of {given:g} {model_units.force}/{model_units.length}3 is more than any material's; "
             f"write a weight with its unit, such as {as_density if 100 < given < 25e3 else '78.5 kN/m3'}"
@@ -49,7 +48,10 @@ def _density_slip(material: Entry, model_units: Units) -> str:
         # A mass in kilograms or in tonnes, read as newtons.
         for density in (weight, weight * 1e3):
             if least_modulus <= modulus <= most_modulus and least <= density <= most:
-                return f"a `unit_weight` of {given:g} looks like a density; write {density * _GRAVITY / 1e3:.3g} kN/m3"
+                return (
+                    f"a `unit_weight` of {given:g} looks like a density; "
+                    f"write {density * units.GRAVITY / 1e3:.3g} kN/m3"
+                )
     return ""
 
 

@@ -18,6 +18,7 @@ class Dimension(NamedTuple):
     temperature: int = 0
 
 
+GRAVITY = 9.80665  # m/s²
 PURE = Dimension("a plain number")
 ANGLE = Dimension("an angle")
 ROTATION = Dimension("a rotation, in rad or deg")

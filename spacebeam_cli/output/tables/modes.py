@@ -1,0 +1,55 @@
+"""The tables of `modes` and `buckling`."""
+
+from collections.abc import Sequence
+
+from spacebeam_cli.model.responses import Kind
+from spacebeam_cli.model.structure import MOVEMENTS
+from spacebeam_cli.output.tables.columns import Columns, texts
+from spacebeam_cli.output.tables.places import Quantities
+from spacebeam_cli.output.tables.table import Row, Table
+from spacebeam_cli.results.modes import Modes
+from spacebeam_cli.results.results import Results
+
+COUNTS = {"frequency": 6, "buckling": 3}  # in a report
+
+
+def modes_table(found: Sequence[Modes]) -> Table:
+    rows: list[Row] = [
+        (mode, frequency, 1 / frequency, *shares, one.case)
+        for one in found
+        for mode, (frequency, shares) in enumerate(zip(one.values.tolist(), one.shares.tolist()), 1)
+    ]
+    columns = ("mode", "frequency", "period", "mass_x", "mass_y", "mass_z", "case")
+    notes = ["In Hz and seconds, with the share of the mass that each mode takes in each direction."]
+    return Table("modes", "Natural modes", columns, rows, notes, keys=0)
+
+
+def buckling_table(found: Sequence[Modes]) -> Table:
+    rows: list[Row] = [(one.case, mode, factor) for one in found for mode, factor in enumerate(one.values.tolist(), 1)]
+    notes = [f"Case {one.case} cannot buckle." for one in found if not len(one.values)]
+    return Table("buckling", "Buckling factors", ("case", "mode", "factor"), rows, notes, keys=0)
+
+
+def shapes_table(results: Results, found: Sequence[Modes], divisions: int) -> Table:
+    rows, (span, at, _) = Columns(), results.stations(divisions)
+    labels, probes = (
+        (texts([one.name for one in results.model.spans])[span], at * results.lengths[span]),
+        Quantities.of(Kind.SPAN_MOVEMENT).on(span, at),
+    )
+    for one in found:
+        for mode in range(len(one.values)):
+            rows.add(one.case, mode + 1, *labels, *one.shape(mode, probes).reshape(-1, 6).T)
+    notes = ["Each is scaled so that its largest movement is 1; in a pure twist, its largest rotation."]
+    return Table("shapes", "Shapes", ("case", "mode", "span", "x", *MOVEMENTS), rows, notes, keys=4)
+
+
+def checked(results: Results, subject: str) -> list[Modes]:
+    """For the cases that have a check on it."""
+    cases = dict.fromkeys(case for check in results.model.checks if check.subject == subject for case in check.cases)
+    find = results.eigen.buckling if subject == "buckling" else results.eigen.modes
+    return [find(case, COUNTS[subject]) for case in cases]
+
+
+def checked_tables(results: Results) -> list[Table]:
+    makers = (("frequency", modes_table), ("buckling", buckling_table))
+    return [make(found) for subject, make in makers if (found := checked(results, subject))]
