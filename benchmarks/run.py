@@ -246,6 +246,27 @@ def batch(folder: Path) -> Iterator[str]:
     )
 
 
+def sweep(folder: Path) -> Iterator[str]:
+    import yaml
+
+    model = yaml.safe_load(KAMEL.with_name("curved_ramp.yaml").read_text()) | {"parameters": {"R": 80, "depth": 1.9}}
+    model["sections"]["box"]["depth"] = "depth"
+    model["joints"] = {name: joint | {"radius": "R"} for name, joint in model["joints"].items()}
+    path, outputs = saved(folder, "ramp", model), [folder / f"{name}.csv" for name in ("one", "two", "loop")]
+    words = "--vary", "R=61:100:1", "--vary", "depth=1.5:2.7:0.05", "--case", "dead", "--response", "My@BC:0", "-o"
+    one, two = (partial(command, SPACEBEAM, "sweep", path, *words, outputs[j - 1], "-j", j) for j in (1, 2))
+    loop = partial(command, sys.executable, Path(__file__).with_name("bare_loop.py"), path, outputs[2])
+    medians, _, _ = in_turn(one, loop, 3)
+    assert difference(outputs[0], outputs[2], ("max",)) < 1e-9
+    ratio = 1 / medians[2]
+    yield line("Sweep of 1,000, against a Python loop", medians, f"{ratio:.2f} times as long", "1.3", ratio <= 1.3)
+    medians, _, _ = in_turn(two, one, 3)
+    assert outputs[0].read_bytes() == outputs[1].read_bytes()
+    yield line(
+        "That sweep with `-j 2`, against one", medians, f"{medians[2]:.2f} times faster", "1.7", medians[2] >= 1.7
+    )
+
+
 _EXTREMES = "envelope --case strength --table extremes"
 JOBS: dict[str, Callable[[Path], Iterator[str]]] = {
     "opensees": lambda _: against("OpenSees", 200, 10, 15, 10),
@@ -256,6 +277,7 @@ JOBS: dict[str, Callable[[Path], Iterator[str]]] = {
     "scaling": scaling,
     "streaming": streaming,
     "batch": batch,
+    "sweep": sweep,
     "small": small_job,
     "frame": frame,
     "modes": modes,

@@ -81,6 +81,12 @@ class Analysis:
         values = self._results.extremes(case, Probes.of(self._results.responses(responses))).values
         return EnvelopeResult(values[::2], values[1::2])
 
+    def table(self, name: str, case: str, divisions: int = 10) -> dict[str, Array]:
+        """A table of `solve`, or of `envelope` for a case that moves, as an array for each column."""
+        from spacebeam_cli.output.tables.arrays import table_as_arrays
+
+        return table_as_arrays(self._results, name, case, divisions)
+
     def modes(self, case: str | None = None, count: int = 6) -> VibrationResult:
         """The masses are the case's downward forces over g; by default, the self-weight."""
         return VibrationResult(self._results, self._results.eigen.modes(OWN_WEIGHT if case is None else case, count))

@@ -52,4 +52,4 @@ def test_the_rules_run_one_way():
 
 def test_analysis_holds_only_what_is_public():
     names = {name for name in dir(analyse(beam([1]))) if not name.startswith("_")}
-    assert names == {"solve", "influence", "envelope", "modes", "buckling", "notes", "warnings"}
+    assert names == {"solve", "influence", "envelope", "table", "modes", "buckling", "notes", "warnings"}

@@ -3,19 +3,14 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib.util import find_spec
 
-from spacebeam_cli.model.errors import ModelError
+from spacebeam_cli.cli.extras import require_extra
 
 FIGURE_FORMATS = ("svg", "png", "pdf")
 
 
 def require_matplotlib() -> None:
-    if find_spec("matplotlib") is None:
-        raise ModelError(
-            "figures need matplotlib; install it with `pip install matplotlib`, "
-            'or install spacebeam with its extra: `pip install ".[plot]"` in its folder'
-        )
+    require_extra("matplotlib", "plot", "figures")
 
 
 @contextmanager

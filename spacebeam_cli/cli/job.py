@@ -1,14 +1,17 @@
 """The steps that every command on one model takes: read it, analyse it, pass on remarks, write."""
 
+import io
 import sys
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
-from typing import BinaryIO, TypeVar
+from typing import BinaryIO, NamedTuple, TypeVar
 
 import click
 import numpy as np
 
+from spacebeam_cli.cli import options
 from spacebeam_cli.cli.status import StrictWarning
+from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.numerics import progress
@@ -16,7 +19,7 @@ from spacebeam_cli.output import files
 from spacebeam_cli.output.formats.registry import FORMATS
 from spacebeam_cli.output.streams import say
 from spacebeam_cli.output.tables.table import Document, Table
-from spacebeam_cli.reading.load import from_file, read_model
+from spacebeam_cli.reading.load import Parsed, build, from_file, parse
 from spacebeam_cli.results.remarks import Remarks
 from spacebeam_cli.results.results import Results
 from spacebeam_cli.results.static_cases import require_case
@@ -25,14 +28,33 @@ _Read = TypeVar("_Read")
 
 
 def read(path: str) -> Model:
-    return read_with(read_model, path)
+    return build(read_with(parse, path), options.settings())
 
 
 def read_with(reader: Callable[[BinaryIO, str], _Read], path: str) -> _Read:
-    np.seterr(all="raise", under="ignore")
+    refuse_overflow()
     if path == "-" and sys.stdin is None:
         raise ModelError("standard input is closed; name a model file in place of `-`")
     return reader(sys.stdin.buffer, "<stdin>") if path == "-" else from_file(path, reader)
+
+
+def refuse_overflow() -> None:
+    np.seterr(all="raise", under="ignore")
+
+
+class Source(NamedTuple):
+    """A model as it travels to a worker, which may have no way to its file."""
+
+    name: str
+    data: bytes
+
+    @classmethod
+    def of(cls, path: str) -> "Source":
+        return read_with(lambda stream, name: cls(name, stream.read(limits.FILE_BYTES + 1)), path)
+
+    def parsed(self) -> Parsed:
+        refuse_overflow()
+        return parse(io.BytesIO(self.data), self.name)
 
 
 def only_checking(model: Model, cases: Sequence[str]) -> Model:

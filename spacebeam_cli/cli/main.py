@@ -13,6 +13,7 @@ import click
 from spacebeam_cli import __version__
 from spacebeam_cli.cli import (
     check,
+    compare,
     envelope,
     equations,
     example,
@@ -26,6 +27,7 @@ from spacebeam_cli.cli import (
     schema,
     sections,
     solve,
+    sweep,
 )
 from spacebeam_cli.cli.status import INTERRUPTED, WRONG, explain
 from spacebeam_cli.output import files
@@ -55,7 +57,7 @@ def _printing(text: Callable[[click.Context], str]) -> Callable[[click.Context, 
 _help = click.help_option("-h", "--help", callback=_printing(click.Context.get_help))
 _COMMANDS = (
     *(solve.solve, influence.influence, equations.equations, envelope.envelope, check.check, run.run),
-    *(modes.modes, modes.buckling),
+    *(modes.modes, modes.buckling, sweep.sweep, compare.compare),
     *(sections.sections, expand.expand, plot.plot, report.report, example.example, example.vehicles, schema.schema),
 )
 

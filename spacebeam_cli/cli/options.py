@@ -1,19 +1,70 @@
 """Options that several commands share."""
 
 import os
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, TypeVar
 
 import click
 
+from spacebeam_cli.cli.extras import require_extra
 from spacebeam_cli.model import limits
 from spacebeam_cli.output.formats.registry import FORMATS
 
 if TYPE_CHECKING:
     from spacebeam_cli.model.model import Model
 
-model = click.argument("model")
-models = click.argument("models", metavar="MODEL...", nargs=-1, required=True)
+_Command = TypeVar("_Command", bound=Callable[..., object])
+
+
+def assignments(texts: Sequence[str], example: str) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for text in texts:
+        name, _, value = (part.strip() for part in text.partition("="))
+        if not name or not value:
+            raise click.BadParameter(f"`{text}` needs a name and a value; write it like {example}")
+        if name in found:
+            raise click.BadParameter(f"{name} is given twice; remove one")
+        found[name] = value
+    return found
+
+
+def settings() -> dict[str, str]:
+    return dict(click.get_current_context().meta.get("settings", {}))
+
+
+setting = click.option(
+    "--set",
+    metavar="NAME=VALUE",
+    multiple=True,
+    expose_value=False,
+    callback=lambda context, _, texts: context.meta.update(settings=assignments(texts, "R=120")),
+    help="Give one of the model's parameters this value. Repeatable.",
+)
+
+
+def model(command: _Command) -> _Command:
+    return click.argument("model")(setting(command))
+
+
+def models(command: _Command) -> _Command:
+    return click.argument("models", metavar="MODEL...", nargs=-1, required=True)(setting(command))
+
+
+def _count_of_jobs(context: click.Context, option: click.Parameter, text: str) -> int:
+    if text.lower() != "all":
+        return int(click.IntRange(1, 256)(text, option, context))
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+jobs = click.option(
+    "-j",
+    "--jobs",
+    metavar="N",
+    default="1",
+    callback=_count_of_jobs,
+    help="Processes to work in, or `all` for every core.",
+)
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster instead.")
 output = click.option("-o", "--output", metavar="FILE", help="Write to this file, not to standard output.")
 form = click.option(
     "--format",
@@ -49,7 +100,12 @@ def example(*lines: str) -> str:
 
 def chosen_format(form: str | None, output: str | None) -> str:
     extension = os.path.splitext(output or "")[1].lower()
-    return form or next((name for name, known in FORMATS.items() if extension in known.extensions), "text")
+    form = form or next((name for name, known in FORMATS.items() if extension in known.extensions), "text")
+    if form == "xlsx":
+        require_extra("xlsxwriter", "xlsx", "workbooks")
+        if not output:
+            raise click.UsageError("a workbook needs a file; add `-o results.xlsx`")
+    return form
 
 
 def chosen_tables(asked: Sequence[str], form: str, single: str, several: Sequence[str]) -> list[str]:

@@ -3,8 +3,9 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from spacebeam_cli.cli import envelope, job, options, solve
 from spacebeam_cli.numerics import progress
@@ -23,7 +24,7 @@ from spacebeam_cli.results.results import Results
 
 _EQUATIONS = ("flexibility", "load-terms")
 _ENVELOPES = ("extremes", "reactions", "displacements", "forces")
-_EVERY_TABLE = (
+EVERY_TABLE = (
     *solve.TABLES,
     *_EQUATIONS,
     "influence",
@@ -79,17 +80,14 @@ def folder_names(models: Sequence[str], out_dir: str) -> dict[str, str]:
     return {model: os.path.join(out_dir, own) for model, own in names.items()}
 
 
-def write_results(
-    folders: Mapping[str, str],
-    inputs: files.Inputs,
-    cases: Sequence[str],
-    divisions: int | None,
-    strict: bool,
-    path: str,
-    results: Results,
-) -> None:
+class Folder(NamedTuple):
+    contents: Mapping[str, Iterable[str]]  # by file name
+    weights: Sequence[float]
+
+
+def made_folder(cases: Sequence[str], divisions: int | None, strict: bool, path: str, results: Results) -> Folder:
     with progress.share(0.75):
-        tables, folder = _tables(results, cases or results.model.default_cases, divisions), folders[path]
+        tables = every_table(results, cases or results.model.default_cases, divisions)
     if strict:
         job.require_no_warnings(results)
     report = document(results.model, [table for table in tables if table.name in _IN_REPORT])
@@ -98,18 +96,32 @@ def write_results(
     contents = {f"{table.name}.csv": write_csv(report._replace(tables=[table])) for table in tables}
     # The report comes last, so that a Makefile can take it as proof that the folder is complete.
     contents["report.txt"] = write_text(report._replace(preamble=[*report.preamble, *unit_load, *remarks]))
+    return Folder(contents, [table.size for table in tables] + [3 * sum(table.size for table in report.tables)])
+
+
+def write_folder(folders: Mapping[str, str], inputs: files.Inputs, path: str, made: Folder) -> None:
+    folder = folders[path]
     try:
         os.makedirs(folder, exist_ok=True)
     except OSError as error:
         raise files.OutputError(f"{folder}: cannot make the folder ({error.strerror}); check --out-dir") from None
-    weights = [table.size for table in tables] + [3 * sum(table.size for table in report.tables)]
-    obsolete = [os.path.join(folder, f"{table}.csv") for table in _EVERY_TABLE if f"{table}.csv" not in contents]
-    files.write_all(
-        {os.path.join(folder, name): content for name, content in contents.items()}, inputs, obsolete, weights
-    )
+    obsolete = [os.path.join(folder, f"{table}.csv") for table in EVERY_TABLE if f"{table}.csv" not in made.contents]
+    contents = {os.path.join(folder, name): content for name, content in made.contents.items()}
+    files.write_all(contents, inputs, obsolete, made.weights)
 
 
-def _tables(results: Results, cases: Sequence[str], divisions: int | None) -> list[Table]:
+def handed_over(
+    make: Callable[[str, Results], Folder], write: Callable[[str, Folder], None] | None, path: str, results: Results
+) -> Folder | None:
+    """Written as it is made; or, by a worker that shares no disk, made whole and sent back."""
+    made = make(path, results)
+    if write is None:
+        return made._replace(contents={name: ["".join(content)] for name, content in made.contents.items()})
+    write(path, made)
+    return None
+
+
+def every_table(results: Results, cases: Sequence[str], divisions: int | None) -> list[Table]:
     model, stations = results.model, divisions or options.DIVISIONS
     further = ["pressures"] * model.has_beds + ["stresses", "peak-stresses"] * model.wants_stresses
     static, moving = [case for case in cases if not model.moves(case)], list(filter(model.moves, cases))
@@ -133,13 +145,13 @@ def _tables(results: Results, cases: Sequence[str], divisions: int | None) -> li
         tables += job.make_tables(EquationTables(results, list(filter(results.suits_hand, static))), _EQUATIONS, 0)
     if results.wants_influence:
         result = results.influence(divisions=divisions)
-        with progress.share(0.1 if moving else 1):
-            ordinates = ordinates_table(results, result)
+        ordinates = ordinates_table(results, result)
         if is_too_long_to_read(result):
             ordinates = ordinates._replace(
                 layout=ordinates._replace(rows=[], layout=None, notes=["See influence.csv."]).panels
             )
-        tables += [ordinates, areas_table(result)]
+        with progress.share(0.1 if moving else 1):
+            tables += [ordinates, areas_table(result)]
     if moving:
         tables += [table._replace(name=f"envelope-{table.name}") for table in job.make_tables(*envelopes, 1)]
     return tables

@@ -8,7 +8,8 @@ from spacebeam_cli.cli import options
 @click.command(epilog=options.example("run models/*.yaml --out-dir results -j 4"))
 @options.models
 @click.option("--out-dir", metavar="DIR", required=True, help="Gets a folder for each model.")
-@click.option("-j", "--jobs", metavar="N", type=click.IntRange(1, 256), default=1, help="Models to work on at once.")
+@options.jobs
+@options.scheduler
 @options.case
 @options.divisions
 @options.form
@@ -18,6 +19,7 @@ def run(
     models: tuple[str, ...],
     out_dir: str,
     jobs: int,
+    scheduler: str | None,
     cases: tuple[str, ...],
     divisions: int | None,
     form: str | None,
@@ -30,17 +32,18 @@ def run(
     apply. The exit status is the highest of the models' own.
     """
     from spacebeam_cli.cli.batch import outcomes
-    from spacebeam_cli.cli.results_folder import folder_names, write_results
+    from spacebeam_cli.cli.results_folder import folder_names, handed_over, made_folder, write_folder
+    from spacebeam_cli.cli.workers import Workers
     from spacebeam_cli.output import files
     from spacebeam_cli.output.formats.registry import FORMATS
     from spacebeam_cli.output.tables.checks import batch_tables
     from spacebeam_cli.output.tables.table import Document
 
-    folders = folder_names(models, out_dir)
-    done = outcomes(
-        partial(write_results, folders, files.Inputs(models), cases, divisions, strict), list(folders), cases, jobs
-    )
+    form, folders = options.chosen_format(form, output), folder_names(models, out_dir)
+    write = partial(write_folder, folders, files.Inputs(models))
+    work = partial(handed_over, partial(made_folder, cases, divisions, strict), None if scheduler else write)
+    done = outcomes(work, list(folders), cases, Workers(jobs, scheduler), write)
     failed = sum(outcome.status != 0 for outcome in done)
     summary = batch_tables(done)[1]._replace(notes=[f"{len(done) - failed} succeeded, {failed} failed."])
-    files.write(output, FORMATS[options.chosen_format(form, output)].write(Document("", [], [summary], {})), models)
+    files.write(output, FORMATS[form].write(Document("", [], [summary], {})), models)
     return max(outcome.status for outcome in done)

@@ -33,6 +33,13 @@ class InfluenceRequest(NamedTuple):
     given: bool = False  # whether the file has an `influence` block
 
 
+class Parameter(NamedTuple):
+    text: str  # as given
+    literal: str  # the number and unit that it stands for, unless it is computed
+    size: float  # in the model's units
+    powers: tuple[float, ...] | None = None
+
+
 class Check(NamedTuple):
     name: str
     response: Response
@@ -65,6 +72,7 @@ class Model(NamedTuple):
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     places: Mapping[tuple[str, str], str]  # (block, name) -> "file:line"
+    parameters: Mapping[str, Parameter]
 
     def where(self, block: str, name: str = "") -> str:
         return self.places.get((block, name)) or self.places.get((block, ""), self.source)

@@ -19,6 +19,9 @@ class OutputError(ModelError):
     pass
 
 
+FLUSH = ""  # in a content: pass on what has come so far
+
+
 class Inputs:
     """The model files, known by identity, so that no link or other spelling lets an output overwrite one."""
 
@@ -64,7 +67,7 @@ def _encoded(content: Content) -> Iterator[bytes]:
     for text in content:
         pending.append(text)
         size += len(text)
-        if size > _BUFFER:
+        if size > _BUFFER or text == FLUSH:
             yield streams.printable("".join(pending)).encode()
             pending, size = [], 0
     yield streams.printable("".join(pending)).encode()

@@ -69,8 +69,9 @@ def write_result(chunks: Iterable[bytes]) -> None:
     if not sys.stdout.seekable() or sys.stdout.isatty():
         status.close()  # the rows themselves show the progress, perhaps in a pager
     try:
-        sys.stdout.buffer.writelines(chunks)
-        sys.stdout.buffer.flush()
+        for chunk in chunks:
+            sys.stdout.buffer.write(chunk)
+            sys.stdout.buffer.flush()
     except OSError as error:
         _abandon(sys.stdout)
         if not is_closed_pipe(error):

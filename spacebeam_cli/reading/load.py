@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import islice
-from typing import Any, BinaryIO, TypeVar
+from typing import Any, BinaryIO, NamedTuple, TypeVar
 
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
@@ -26,6 +26,7 @@ from spacebeam_cli.reading.slips.structure import warn_about_structure
 from spacebeam_cli.reading.syntax.faults import MOST_FAULTS, Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry, Record
 from spacebeam_cli.reading.syntax.nodes import Node, from_python, from_yaml
+from spacebeam_cli.reading.syntax.scope import Scope
 from spacebeam_cli.reading.syntax.selections import as_tuple
 from spacebeam_cli.reading.syntax.spelling import our_key
 from spacebeam_cli.reading.syntax.text import decode
@@ -50,12 +51,21 @@ _NAMED_BLOCKS = {
 }
 
 
-def load_model(source: str | os.PathLike[str] | Mapping[str, Any]) -> Model:
+class Parsed(NamedTuple):
+    root: Node
+    name: str
+    digest: str
+
+
+def load_model(
+    source: str | os.PathLike[str] | Mapping[str, Any], parameters: Mapping[str, float | str] | None = None
+) -> Model:
     """Read a model from a file, or from a dict of the same form. Raises ModelError with all of its faults."""
+    settings = {name: str(value) for name, value in (parameters or {}).items()}
     if isinstance(source, Mapping):
         with _collector_paused():
-            return _build(from_python(source), "model", "")
-    return from_file(os.fspath(source), read_model)
+            return build(Parsed(from_python(source), "model", ""), settings)
+    return build(from_file(os.fspath(source), parse), settings)
 
 
 def from_file(name: str, reader: Callable[[BinaryIO, str], _Read]) -> _Read:
@@ -66,10 +76,23 @@ def from_file(name: str, reader: Callable[[BinaryIO, str], _Read]) -> _Read:
         raise ModelError(f"{name}: cannot read the model ({error.strerror}); check the path") from None
 
 
-def read_model(stream: BinaryIO, name: str) -> Model:
+def parse(stream: BinaryIO, name: str) -> Parsed:
     data = stream.read(limits.FILE_BYTES + 1)
     with _collector_paused():
-        return _build(from_yaml(decode(data, name), name), name, hashlib.sha256(data).hexdigest())
+        return Parsed(from_yaml(decode(data, name), name), name, hashlib.sha256(data).hexdigest())
+
+
+def build(parsed: Parsed, settings: Mapping[str, str]) -> Model:
+    with _collector_paused():
+        return _build(_set(parsed, settings), parsed.name, parsed.digest)
+
+
+def _set(parsed: Parsed, settings: Mapping[str, str]) -> Node:
+    if not settings:
+        return parsed.root
+    from spacebeam_cli.reading.blocks.parameters import with_settings
+
+    return with_settings(parsed.root, settings, parsed.name)
 
 
 @contextmanager
@@ -145,6 +168,7 @@ def _build(root: Node, source: str, digest: str) -> Model:
         notes=_first_few(context.notes, source, "notes"),
         warnings=_first_few(context.warnings, source, "warnings"),
         places=_places(top, context),
+        parameters=context.scope.parameters,
     )
     if not model.has_one_way_parts:
         return model
@@ -165,10 +189,10 @@ def _plain(root: Node, context: Context) -> Node:
     return root
 
 
-def read_expanded(stream: BinaryIO, name: str) -> Node:
+def expanded(parsed: Parsed, settings: Mapping[str, str]) -> Node:
     """The plain model that a valid file stands for."""
-    root = _plain(from_yaml(decode(stream.read(limits.FILE_BYTES + 1), name), name), Context(name))
-    _build(root, name, "")
+    root = _plain(_set(parsed, settings), Context(parsed.name))
+    _build(root, parsed.name, "")
     return root
 
 
@@ -178,18 +202,29 @@ def _first_few(remarks: list[str], source: str, what: str) -> tuple[str, ...]:
     return (*distinct[:MOST_FAULTS], f"{source}: {left_out} more {what} are left out") if left_out > 1 else distinct
 
 
-def read_only_sections(stream: BinaryIO, name: str) -> tuple[str, Units | None, list[Section]]:
+def only_sections(parsed: Parsed, settings: Mapping[str, str]) -> tuple[str, Units | None, list[Section]]:
     """The title, the units and the sections of a file that need not hold a structure yet."""
-    root, context = from_yaml(decode(stream.read(limits.FILE_BYTES + 1), name), name), Context(name)
-    root = _plain(root, context)
+    context = Context(parsed.name)
+    root = _plain(_set(parsed, settings), context)
     top = Record(MODEL.keys, required=("sections",)).read_all(root, context)
     sections = [section for section in read_sections(top, context).values() if section is not RIGID]
     context.raise_faults()
     return top.get("title", ""), context.units, sections
 
 
+def title_and_units(parsed: Parsed) -> tuple[str, Units | None]:
+    """What no parameter can change."""
+    root, context = parsed.root, Context(parsed.name)
+    pairs = root.pairs() if root.is_mapping else ()
+    kept = [node for pair in pairs if str(pair[0].value).lower() in ("title", "units", "version") for node in pair]
+    _look_ahead(root := Node(kept, root.place, is_mapping=True) if root.is_mapping else root, context)
+    top = Record(MODEL.keys).read_all(root, context)
+    context.raise_faults()
+    return top.get("title", ""), context.units
+
+
 def _look_ahead(root: Node, context: Context) -> None:
-    """The version, the units, the plane and the declared names are needed wherever in the file they stand."""
+    """The version, the units, the parameters, the plane and the declared names are needed wherever they stand."""
     if not root.is_mapping:
         found = "the file is empty" if root.is_empty else "this is not a model"
         raise ModelError(f"{context.where(root)}: {found}; see `spacebeam example` for models to start from")
@@ -209,6 +244,11 @@ def _look_ahead(root: Node, context: Context) -> None:
             context.units = Units(**UNITS.read(blocks["units"], context))
         except Reported:
             context.units_unreadable = True
+    context.scope = Scope(context.units)
+    if "parameters" in blocks and not blocks["parameters"].is_empty:
+        from spacebeam_cli.reading.blocks.parameters import read_parameters
+
+        read_parameters(blocks["parameters"], context)
     if "plane" in blocks and not blocks["plane"].is_empty:
         try:
             context.plane = MODEL.keys["plane"][0].read(blocks["plane"], context)

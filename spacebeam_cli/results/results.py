@@ -26,6 +26,7 @@ from spacebeam_cli.numerics.chebyshev import greatest
 from spacebeam_cli.reading.blocks.plane import require_span_load_in_plane
 from spacebeam_cli.reading.blocks.responses import doubt_about, parse_response, require_named_fibre
 from spacebeam_cli.reading.blocks.structure import Structure
+from spacebeam_cli.reading.syntax.scope import Scope
 from spacebeam_cli.results.checks import Verdict, by_case, judged, overlooked_side
 from spacebeam_cli.results.extremes import Extremes, Peaks, Share, formulas
 from spacebeam_cli.results.fibres import Fibres, worst_of
@@ -165,14 +166,14 @@ class Results:
             self.warnings.append(f"{self.model.source}: {working.failure}")
         return working
 
-    def responses(self, texts: Sequence[str]) -> list[Response]:
+    def responses(self, texts: Sequence[str], anywhere: bool = False) -> list[Response]:
         """Each is spelt out, or is the label of one of the model's redundants."""
-        named = self.model.redundants
+        named, scope = self.model.redundants, Scope(self.model.units, self.model.parameters)
         with self._in_source():
             responses = [
                 named[text]._replace(text=text)
                 if text in named
-                else parse_response(text, self._structure, self.model.units)
+                else parse_response(text, self._structure, scope, anywhere)
                 for text in ([texts] if isinstance(texts, str) else texts)
             ]
         self.note(next(filter(None, (doubt_about(response, self._structure) for response in responses)), ""))

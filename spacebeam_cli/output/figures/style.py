@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.output.streams import printable
+from spacebeam_cli.output.tables.units import spelt
 
 WIDTH = 7.2  # inches: the text width of an A4 page
 # From Okabe and Ito's palette for colour-blind readers. The two fills also differ in lightness, for greyscale.
@@ -65,10 +66,7 @@ def saved(figure: Figure, form: str) -> bytes:
 
 def unit(model: Model, force: int, length: int) -> str:
     """For example kN·m. A model with no units gets the names of the dimensions."""
-    names = model.units[:2] if model.units else ("force", "length")
-    powers = [(name + {1: "", 2: "²"}[abs(power)], power) for name, power in zip(names, (force, length)) if power]
-    above = "·".join(name for name, power in powers if power > 0) or "1"
-    return above + "".join(f"/{name}" for name, power in powers if power < 0)
+    return spelt((force, length), model.units[:2] if model.units else ("force", "length")) if force or length else "1"
 
 
 def result_unit(model: Model, kind: Kind, component: int) -> str:

@@ -1,4 +1,4 @@
 """Tables as text, CSV, JSON, Markdown or LaTeX, and governing loads as YAML.
 
-May import: model, results, output.tables.
+May import: output.files, output.streams, model, results, output.tables.
 """

@@ -21,11 +21,15 @@ def _csv_text(text: str | None) -> str:
 
 def write_csv(document: Document) -> Iterator[str]:
     [table] = document.tables
-    yield ",".join(map(_csv_text, table.columns)) + "\n"
+    yield csv_line(table.columns)
     if hasattr(table.rows, "written"):
         yield from ("\n".join(map(",".join, rows)) + "\n" for rows in table.rows.written(_csv_cells))
     else:
-        yield from (",".join(_csv_cells(row)) + "\n" for row in table.rows)
+        yield from map(csv_line, table.rows)
+
+
+def csv_line(cells: Row) -> str:
+    return ",".join(_csv_cells(cells)) + "\n"
 
 
 def _csv_cells(cells: Row) -> list[str]:

@@ -10,9 +10,15 @@ from spacebeam_cli.output.tables.table import Document
 
 
 class Format(NamedTuple):
-    write: Callable[[Document], Iterator[str]]
+    write: Callable[[Document], Iterator[str] | bytes]
     extensions: tuple[str, ...]
     one_table: bool = False
+
+
+def _write_workbook(document: Document) -> bytes:
+    from spacebeam_cli.output.formats.workbook import write_workbook
+
+    return write_workbook(document)
 
 
 FORMATS = {
@@ -21,4 +27,5 @@ FORMATS = {
     "json": Format(write_json, (".json",)),
     "markdown": Format(write_markdown, (".md", ".markdown")),
     "latex": Format(write_latex, (".tex",)),
+    "xlsx": Format(_write_workbook, (".xlsx",)),
 }

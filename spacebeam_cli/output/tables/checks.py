@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from spacebeam_cli.model.model import Model
 from spacebeam_cli.output.tables.columns import texts
 from spacebeam_cli.output.tables.governing import with_governing
 from spacebeam_cli.output.tables.table import Row, Table
@@ -41,6 +42,13 @@ def _table(keys: tuple[str, ...], verdicts: Sequence[tuple[Row, Verdict]]) -> Ta
     rows = [(*labels, *_row(verdict), *[verdict.fibre or None] * stressed) for labels, verdict in verdicts]
     table = Table("checks", "Checks", (*keys, *COLUMNS, *["fibre"] * stressed), rows, keys=len(keys))
     return with_governing(table, governs=[texts([verdict.governs for _, verdict in verdicts])])
+
+
+def limit_rows(model: Model) -> list[Row]:
+    return [
+        (one.name or one.response.text, one.response.text, ", ".join(one.cases), one.lowest, one.highest)
+        for one in model.checks
+    ]
 
 
 def checks_table(verdicts: Sequence[Verdict]) -> Table:

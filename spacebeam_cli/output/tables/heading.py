@@ -14,11 +14,13 @@ SIGNS = (
 
 def document(model: Model, tables: Sequence[Table], second_order: bool = False, **facts: Any) -> Document:
     units = model.units._asdict() if model.units else None
+    values = {name: one.size for name, one in model.parameters.items()}
+    used = ", ".join(f"{name} = {one.literal or format(one.size, '.10g')}" for name, one in model.parameters.items())
     return Document(
         model.title,
-        [units_line(model.units), SIGNS, assumptions(model, second_order)],
+        [units_line(model.units), SIGNS, assumptions(model, second_order), *[f"Parameters: {used}."] * bool(used)],
         tables,
-        {"units": units, **facts},
+        {"units": units, **({"parameters": values} if values else {}), **facts},
     )
 
 

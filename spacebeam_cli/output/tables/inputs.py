@@ -43,7 +43,9 @@ def input_tables(model: Model) -> list[Table]:
     combinations = [(name, model.combinations.formula(name)) for name in model.combinations]
     span_columns = ("span", "from", "to", "length", "curve", "local y at mid-length", "section", "ends")
     bearings = {bearing.support.joint for bearing in model.bearings}
+    parameters = [(name, one.text, one.size) for name, one in model.parameters.items()]
     tables = [
+        Table("parameters", "Parameters", ("parameter", "as given", "value"), parameters, number="%.10g"),
         Table(
             "plan",
             "Alignments in plan",

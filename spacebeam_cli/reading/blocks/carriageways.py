@@ -119,10 +119,8 @@ def on_carriageway(
 
 def _station(node: Node, way: Carriageway, context: Context) -> float:
     text, length = str(node.value).strip(), way.end - way.start
-    if text.endswith("%"):
-        station = way.start + length * units.quantity(text[:-1], units.PURE, context.units) / 100
-    else:
-        station = units.quantity(text, units.LENGTH, context.units)
+    share, is_percentage = context.scope.along(text, length)
+    station = way.start + length * share if is_percentage else context.scope.quantity(text, units.LENGTH)
     if not way.start - 2e-4 * length <= station <= way.end + 2e-4 * length:
         raise ModelError(
             f"station {text} is off the carriageway; write {way.start:.10g} to {way.end:.10g}, or 0% to 100%"

@@ -230,7 +230,7 @@ def _check_span_keys(entry: Entry) -> None:
 
 def _position(node: Node, ruler: Ruler, context: Context) -> float:
     context.note(node, ruler.doubt(str(node.value)))
-    return ruler.position(str(node.value), context.units)
+    return ruler.position(str(node.value), context.scope)
 
 
 def _loaded_part(entry: Entry, ruler: Ruler, context: Context) -> Pair:

@@ -25,7 +25,7 @@ _DIMENSIONS = {
 
 def _response(node: Node, structure: Structure, context: Context, anywhere: bool = False) -> Response:
     with context.at(node):
-        response = parse_response(str(node.value), structure, context.units, anywhere)
+        response = parse_response(str(node.value), structure, context.scope, anywhere)
     context.note(node, doubt_about(response, structure))
     return response
 

@@ -1,7 +1,7 @@
 """The spelling of responses, shared by the model file and the command line."""
 
 from spacebeam_cli.model.errors import ModelError
-from spacebeam_cli.model.model import Units, listed
+from spacebeam_cli.model.model import listed
 from spacebeam_cli.model.responses import Kind, Response, normal_moment
 from spacebeam_cli.model.stresses import points_of, require_stress_properties
 from spacebeam_cli.model.structure import (
@@ -15,6 +15,7 @@ from spacebeam_cli.model.structure import (
 )
 from spacebeam_cli.reading.blocks.structure import Structure
 from spacebeam_cli.reading.syntax.faults import Reported
+from spacebeam_cli.reading.syntax.scope import Scope
 from spacebeam_cli.reading.syntax.spelling import nearest
 
 _COMPONENTS = {
@@ -35,7 +36,7 @@ _ON_SPANS = {
 }
 
 
-def parse_response(text: str, structure: Structure, units: Units | None, anywhere: bool = False) -> Response:
+def parse_response(text: str, structure: Structure, scope: Scope, anywhere: bool = False) -> Response:
     """With `anywhere`, a span with no position, or with `all`, stands for the extreme over that span."""
     text = text.strip()
     word, at_sign, place = text.partition("@")
@@ -77,7 +78,7 @@ def parse_response(text: str, structure: Structure, units: Units | None, anywher
     span, (kind, index) = known[name], _ON_SPANS[component, axes]
     local = axes == "local" and kind == Kind.SPAN_MOVEMENT
     anywhere = anywhere and rest[0].strip().lower() == "all"
-    at = 0.0 if anywhere else structure.ruler(span).position(rest[0], units)
+    at = 0.0 if anywhere else structure.ruler(span).position(rest[0], scope)
     response = Response(text, kind, span, index, at, None, anywhere, local, before and at > 0, fibre)
     if component in STRESSES:
         _require_fibre(response, structure.spans[span])

@@ -177,7 +177,7 @@ def read_stretches(
         if section not in sections:
             raise Reported
         with context.at(node):
-            stations.append((ruler.position(node.value, context.units), section, law == ["parabolic"]))
+            stations.append((ruler.position(node.value, context.scope), section, law == ["parabolic"]))
     places = [at for at, _, _ in stations]
     if places[0] != 0 or places[-1] < 1 - 2e-4 or places != sorted(places):
         raise ModelError("the stations must run in order from 0 to 100%; sort them, and add any missing end")

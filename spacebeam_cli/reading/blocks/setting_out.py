@@ -103,7 +103,7 @@ class SettingOut:
     def _place_on_span(self, joint: str, span: str) -> None:
         curve, entry, node = self.curves[span], self._spans[span], self._joints[joint]["at"]
         self._context.note(node, units.doubt_about_position(node.value, curve.length, span))
-        at = units.position(node.value, curve.length, span, self._context.units)
+        at = self._context.scope.position(node.value, curve.length, span)
         self.join(span, joint, at)
         self.points[joint] = vectors.plus(self.points[entry["from"]], curve.points(np.array([at]))[0][0].tolist())
 

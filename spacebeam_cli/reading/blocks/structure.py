@@ -1,12 +1,13 @@
 """The valid joints, spans and supports, with look-ups for the blocks that refer to them."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from spacebeam_cli.model.alignments import Alignment
 from spacebeam_cli.model.errors import ModelError
-from spacebeam_cli.model.model import Model, Units, listed, spans_at_joints
+from spacebeam_cli.model.model import Model, listed, spans_at_joints
 from spacebeam_cli.model.structure import (
     Bearing,
     Joint,
@@ -16,6 +17,7 @@ from spacebeam_cli.model.structure import (
 from spacebeam_cli.model.vectors import Vector
 from spacebeam_cli.reading.syntax import units
 from spacebeam_cli.reading.syntax.faults import Reported
+from spacebeam_cli.reading.syntax.scope import Scope
 from spacebeam_cli.reading.syntax.selections import Matched, as_tuple
 
 
@@ -26,21 +28,29 @@ class Ruler(NamedTuple):
     joints: Sequence[Joint]
     faulty: Collection[str]
 
-    def position(self, text: str, model_units: Units | None) -> float:
-        """A length, a percentage or else the name of one of the span's joints, as a fraction of the span."""
+    def position(self, text: str, scope: Scope) -> float:
+        """A length, a percentage or the name of one of the span's joints, as a fraction of the span."""
+        text, length, name = text.strip(), self.span.curve.length, self.span.name
+        if text in scope.parameters and text in self._fractions():
+            raise ModelError(f"`{text}` is both a parameter and a joint of span {name}; rename one of them")
+        if text[-1:] != "%" and text in self._fractions() and not units.is_literal(text):
+            return self._fractions()[text]
         try:
-            return units.position(text, self.span.curve.length, self.span.name, model_units)
+            return scope.position(text, length, name)
         except ModelError:
-            if text.strip()[:1] in "+-.0123456789" and text.strip() not in self._fractions():
-                raise
-        if text.strip() in self.faulty:
-            raise Reported
-        if text.strip() not in (fractions := self._fractions()):
-            raise ModelError(
-                f"`{text}` is no position on span {self.span.name}; write a length, a percentage, or one of its "
-                f"joints: {listed(list(fractions))}"
+            is_a_name = (
+                text[:1] not in "+-.(0123456789" and not re.search("[-+*/(%]", text) and text not in scope.parameters
             )
-        return fractions[text.strip()]
+            if not is_a_name and text not in self._fractions() and text not in self.faulty:
+                raise
+        if text in self.faulty:
+            raise Reported
+        if text not in (fractions := self._fractions()):
+            raise ModelError(
+                f"`{text}` is no position on span {name}; write a length, a percentage, "
+                f"{'a parameter, ' * bool(scope.parameters)}or one of its joints: {listed(list(fractions))}"
+            )
+        return fractions[text]
 
     def doubt(self, text: str) -> str:
         return units.doubt_about_position(text, self.span.curve.length, self.span.name)

@@ -15,7 +15,6 @@ from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.reading.blocks.plane import require_in_plane
 from spacebeam_cli.reading.blocks.structure import Structure
 from spacebeam_cli.reading.blocks.traffic import read_path
-from spacebeam_cli.reading.syntax import units
 from spacebeam_cli.reading.syntax.faults import Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry
 from spacebeam_cli.reading.syntax.selections import as_tuple
@@ -77,7 +76,7 @@ def _points(
         text = str(node.value).strip()
         with context.at(node):
             try:
-                at = units.position(text, length, "path", context.units)
+                at = context.scope.position(text, length, "path")
             except ModelError:
                 if text not in joints:
                     raise ModelError(

@@ -79,10 +79,10 @@ def _centrifugal(entry: Entry, context: Context) -> Centrifugal:
     given = entry["centrifugal"]
     if entry.keys() & {"direction", "axes", "reversible"}:
         raise ModelError("`centrifugal` sets the direction of the loads; remove `direction`, `axes` and `reversible`")
-    number, unit = re.fullmatch("(.*?) ?([a-z/]*)", given["speed"].lower()).groups()  # type: ignore[union-attr]
-    if unit not in _SPEEDS or context.units is None:
+    number, unit = re.fullmatch("(.*?) ?([a-z/]*)", given["speed"], re.I).groups()  # type: ignore[union-attr]
+    if (unit := unit.lower()) not in _SPEEDS or context.units is None:
         raise ModelError(f"a `speed` needs the model's `units`, and one of {', '.join(_SPEEDS)}; write it as 80 km/h")
-    speed = units.quantity(number, units.PURE, None) * _SPEEDS[unit]
+    speed = context.scope.quantity(number, units.PURE) * _SPEEDS[unit]
     head = given.get("factor", 1.0) * speed**2 / units.GRAVITY / units.LENGTHS[context.units.length]
     return Centrifugal(head, given.get("height", 0.0), given.get("vertical", 1.0))
 

@@ -78,6 +78,7 @@ MODEL = Record(
         "title": (Block(Text()), "Heads every report."),
         "units": (Block(UNITS), "Units of bare numbers and of all results."),
         "plane": (Block(Keyword(*PLANE_NORMALS)), "Makes a plane problem; out-of-plane properties are not needed."),
+        "parameters": (Block(Named(Deferred("a number or an expression"))), "Numbers by name, for use in any other."),
         "materials": (Block(Named(MATERIAL)), "Materials by name."),
         "sections": (Block(Named(SECTION)), "Cross-sections by name."),
         "alignments": (Block(Named(ALIGNMENT)), "Lines of roads or railways, by name."),

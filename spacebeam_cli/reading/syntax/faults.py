@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Units
 from spacebeam_cli.reading.syntax.nodes import Node
+from spacebeam_cli.reading.syntax.scope import Scope
 
 MOST_FAULTS = 100
 
@@ -19,6 +20,7 @@ class Context:
         self.source = source
         self.units: Units | None = None
         self.units_unreadable = False
+        self.scope = Scope()
         self.plane: str | None = None
         self.plane_unreadable = False
         self.declared: dict[str, dict[str, None]] = {}  # the names in each block, valid or not

@@ -63,7 +63,7 @@ class Number(Field):
 
     def convert(self, node: Node, context: Context) -> float:
         try:
-            value = units.quantity(str(node.value), self.dimension, context.units)
+            value = context.scope.quantity(str(node.value), self.dimension)
         except ModelError as error:
             if context.units_unreadable and "the model has none" in str(error):
                 raise Reported from None

@@ -21,6 +21,7 @@ class Dimension(NamedTuple):
 GRAVITY = 9.80665  # m/s²
 PURE = Dimension("a plain number")
 ANGLE = Dimension("an angle")
+PERCENTAGE = Dimension("a percentage")
 ROTATION = Dimension("a rotation, in rad or deg")
 LENGTH = Dimension("a length", 0, 1)
 PER_LENGTH = Dimension("an angle per length", 0, -1)
@@ -118,7 +119,7 @@ def _conversion(unit: str, text: str, dimension: Dimension, units: Units | None)
     if unit == "%":
         raise ModelError(f"`{text}` is a percentage, which only a position may be; write a factor, such as 1.33")
     if not re.match(r"((1\s*)?/\s*)?([^\W\d_]|[°º])", unit):
-        raise ModelError(f"`{text}` is not a number; write it with no separators or arithmetic, such as 1250.5")
+        raise ModelError(f"`{text}` is not a number; write it with no separators, such as 1250.5")
     # The full stop of an abbreviation, as in in.^4; and k for kip, where nothing metric is about.
     plain = re.sub(r"(?<=in|ft|lb)\.(?![A-Za-z])", "", unit)
     if re.search(r"\b(in|ft|f[eo]+t)", plain) or (units and units.force.startswith(("kip", "lb")) and plain == "k"):
@@ -186,15 +187,35 @@ def _split_symbols(word: str) -> list[str]:
     )
 
 
-def position(text: str, length: float, span: str, units: Units | None) -> float:
-    """A length along a span, or a percentage, as a fraction of the span."""
-    text = text.strip()
-    percentage = text.endswith("%")
-    fraction = quantity(text[:-1], PURE, units) / 100 if percentage else quantity(text, LENGTH, units) / length
-    # A nominal length may overshoot a span whose coordinates were rounded.
-    if not 0 <= fraction <= (1 if percentage else 1 + 2e-4):
-        raise ModelError(f"position {text} is off span {span}; write 0 to {length:.10g}, or 0% to 100%")
-    return 1.0 if fraction > 1 - 1e-10 else fraction
+def is_symbol(word: str) -> bool:
+    try:
+        return bool(_split_symbols(word))
+    except ModelError:
+        return False
+
+
+def dimension_of(text: str) -> Dimension | None:
+    """That of a number's unit, if it has one. Raises ModelError for any other text."""
+    text = text.strip().translate(_TYPOGRAPHY)
+    if not (match := _NUMBER.fullmatch(text)):
+        raise ModelError(f"`{text}` is not a number")
+    if not (unit := match[2].strip()) or unit == "%":
+        return PERCENTAGE if unit else None
+    if _inches(text) is not None:
+        return LENGTH
+    _, powers, _ = _parse_unit(re.sub(r"\bk\b", "kip", re.sub(r"(?<=in|ft|lb)\.(?![A-Za-z])", "", unit)))
+    if not re.match(r"/?\s*[A-Za-z°]", unit):
+        raise ModelError(f"`{text}` is not a number")
+    return Dimension("", *powers) if any(powers) else ANGLE
+
+
+def is_literal(text: str) -> bool:
+    """A number, with a unit of any kind or with none."""
+    try:
+        dimension_of(text)
+    except ModelError:
+        return False
+    return True
 
 
 def doubt_about_position(text: str, length: float, span: str) -> str:
