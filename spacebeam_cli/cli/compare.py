@@ -5,8 +5,6 @@ import click
 from spacebeam_cli.cli import options
 from spacebeam_cli.cli.status import NOT_MET, SUCCESS
 
-_SHOWN = 20
-
 
 def _tolerance(_: click.Context, __: click.Parameter, text: str) -> float:
     if not (found := re.fullmatch(r"0|([0-9]*\.?[0-9]+(?:e-?[0-9]{1,2})?) ?%", text.strip())):
@@ -22,7 +20,7 @@ def _tolerance(_: click.Context, __: click.Parameter, text: str) -> float:
 @click.argument("new")
 @options.setting
 @click.option("--tolerance", metavar="P%", default="0.01%", callback=_tolerance, help="Default: 0.01%.")
-@click.option("--all", "every", is_flag=True, help=f"List every quantity that moved, and not only the first {_SHOWN}.")
+@click.option("--all", "every", is_flag=True, help="List every change, and not only the main ones.")
 @options.case
 @options.divisions
 @options.form
@@ -50,7 +48,7 @@ def compare(
     from spacebeam_cli.numerics import progress
     from spacebeam_cli.output import files
     from spacebeam_cli.output.formats.registry import FORMATS
-    from spacebeam_cli.output.tables.changes import input_changes, result_changes
+    from spacebeam_cli.output.tables.changes import abridged, input_changes, result_changes
     from spacebeam_cli.output.tables.table import Document, Table
 
     form = options.chosen_format(form, output)
@@ -67,12 +65,12 @@ def compare(
             f"a table of {old if now.model else new} is damaged ({error}); write the folder again"
         ) from None
     moved = list(changes.rows)
-    if len(moved) > _SHOWN and not every and form in ("text", "markdown", "latex"):
-        changes = changes._replace(rows=moved[:_SHOWN], notes=[*changes.notes, "--all lists the rest."])
     inputs = Table(
         "input", "Changes to the input", ("part", "name", "what", "was", "now"), [], ["A folder holds none."]
     )
     made = {"input": input_changes(was.model, now.model) if was.model and now.model else inputs, "changes": changes}
+    if not every and form in ("text", "markdown", "latex"):
+        made = {name: abridged(table) for name, table in made.items()}
     verdict = f"Quantities that moved by more than {100 * tolerance:g}%: {len(moved) or 'none'}."
     units = next((side.model.units._asdict() for side in (now, was) if side.model and side.model.units), None)
     document = Document(f"From {old} to {new}", [now.units, verdict], [made[name] for name in names], {"units": units})

@@ -136,7 +136,7 @@ def test_comparing_models(saved):
     assert (done.status, "Joints,B,X,10,10.1" in done.out, "Spans,AB,length,10,10.1" in done.out) == (0, True, True)
     assert cli("compare", old, new, "--tolerance", "1").status == 2
     assert cli("compare", old, saved(MODEL | {"units": {"force": "N", "length": "m"}})).status == 2
-    done = cli("compare", old, saved(MODEL | {"loads": MODEL["loads"] | {"live": MODEL["loads"]["dead"]}}))
+    done = cli("compare", old, saved(MODEL | {"loads": MODEL["loads"] | {"live": MODEL["loads"]["dead"]}}), "--all")
     assert (done.status, "only after" in done.out, "added" in done.out) == (1, True, True)
 
 

@@ -33,6 +33,7 @@ def sweep_figure(title: str, table: Table, count: int, unit: dict[str, str]) -> 
     shown, across = list(panels.items())[:_MOST_PANELS], min(len(panels), 2)
     down, labels = -(-len(shown) // across), list(dict.fromkeys(label for _, lines in shown for label in lines))
     subject = "Sweep" + f": the first {len(shown)} of {len(panels)} results" * (len(shown) < len(panels))
+    subject += "; smallest values are dashed" * any(len(both) > 1 for _, lines in shown for both in lines.values())
     figure = style.new_figure(title, subject, 2.3 * down + 0.5)
     are_numbers, handles = all(isinstance(row[along], float) for row in rows), dict[str, Line2D]()
     for index, ((subject, scale), lines) in enumerate(shown, 1):

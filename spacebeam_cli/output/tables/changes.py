@@ -18,6 +18,7 @@ SKIPPED = ("redundants", "flexibility", "load-terms", "joint-moments", "equilibr
 _PLACES = ("joint", "span", "bearing", "part", "tendon", "jack", "of", "check", "mode", "fibre", "extreme", "bound")
 _QUANTITIES = ("component", "stress", "response")
 _NOT_RESULTS = re.compile("(x|station|distance|fibre|governs)(_m..)?|kind|.*_with_.*|mass_.|period|result|case")
+_SHOWN_OF_A_PART, _MOST_SHOWN = 10, 60
 _SMALL = 0.1  # of the largest value of its kind: a smaller one's change is measured against this
 
 
@@ -155,3 +156,14 @@ def _paired(
         return zip(was, now)
     old, new = ({round(x / (points[-1][0] or 1), 6): (x, value) for x, value in points} for points in (was, now))
     return ((old[share], new[share]) for share in old if share in new)
+
+
+def abridged(table: Table) -> Table:
+    """The first few changes to each part of the input; or the largest change of each quantity, in any table or case."""
+    column, most = (0, _SHOWN_OF_A_PART) if table.name == "input" else (table.columns.index("quantity"), 1)
+    rows, counts, kept = list(table.rows), Counter[Cell](), list[Row]()
+    for row in rows:
+        counts[row[column]] += 1
+        kept += [row] * (counts[row[column]] <= most and len(kept) < _MOST_SHOWN)
+    rest = [f"--all lists {len(rows) - len(kept):,} more."] * (len(rows) > len(kept))
+    return table._replace(rows=kept, notes=[*table.notes, *rest])
