@@ -244,3 +244,11 @@ def test_a_surface_shows_the_governing_lanes():
     figure = surface_figure(results, "bridge", *results.responses(["My@G1:50%"]), "traffic")
     assert_close([drawn(figure, f"lane 1 -1 {side}").get_ydata()[0] for side in (-0.5, 0.5)], [-18.75, -8.75])
     assert {"wheel", "loaded lane"} <= texts(figure)
+
+
+def test_traffic_alone_does_not_govern(saved):
+    """A crowd on one span lifts the far end by wL/16, but the dead load holds it down by 3wL/8."""
+    loads = {"loads": {"dead": [{"span": "all", "line": [0, -8]}]}, "moving": {"crowd": {"uniform": 8}}}
+    page = cli("report", saved(beam([10, 10], **loads, combinations={"both": {"dead": 1, "crowd": 1}}))).out
+    row = re.search("<tr><td>reaction Fz.*", page)[0]
+    assert re.findall('"n">([^<]*)', row) == ["200", "25"]

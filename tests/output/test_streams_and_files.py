@@ -83,7 +83,7 @@ def test_a_drive_with_no_inodes(saved, monkeypatch):
 
 def test_a_closed_pipe_on_windows(monkeypatch):
     class Closed(io.BytesIO):
-        def writelines(self, lines):
+        def write(self, data):
             raise OSError(errno.EINVAL, "Invalid argument")
 
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(Closed()))

@@ -133,13 +133,13 @@ class Report:
                 )
 
     def _governing(self) -> Table:
-        """The largest and smallest of each result, over all places and cases."""
+        """The largest and smallest of each result, over all places and combinations; a part alone never acts."""
         found: dict[str, list[tuple[float, str, str]]] = {}
-        for case, span, name, high, x_high, low, x_low, *_ in extremes_table(self._results, self._cases).rows:
+        for case, span, name, high, x_high, low, x_low, *_ in extremes_table(self._results, self._designed).rows:
             for value, x in ((high, x_high), (low, x_low)):
                 found.setdefault(str(name), []).append((float(value or 0), f"{span} at {x:.5g}", str(case)))
         [joints], probes, _ = joint_places(self._model, Kind.REACTION)
-        for case in self._cases:
+        for case in self._designed:
             for bound in self._results.bounds(case).values():
                 for joint, six in zip(joints, bound(probes).reshape(-1, 6).tolist()):
                     for name, value in zip(REACTIONS, six):
