@@ -49,7 +49,7 @@ def compare(
     from spacebeam_cli.output import files
     from spacebeam_cli.output.formats.registry import FORMATS
     from spacebeam_cli.output.tables.changes import abridged, input_changes, result_changes
-    from spacebeam_cli.output.tables.table import Document, Table
+    from spacebeam_cli.output.tables.table import Document
 
     form = options.chosen_format(form, output)
     names = options.chosen_tables(tables, form, "changes", ("input", "changes"))
@@ -65,10 +65,7 @@ def compare(
             f"a table of {old if now.model else new} is damaged ({error}); write the folder again"
         ) from None
     moved = list(changes.rows)
-    inputs = Table(
-        "input", "Changes to the input", ("part", "name", "what", "was", "now"), [], ["A folder holds none."]
-    )
-    made = {"input": input_changes(was.model, now.model) if was.model and now.model else inputs, "changes": changes}
+    made = {"input": input_changes(was.model, now.model), "changes": changes}
     if not every and form in ("text", "markdown", "latex"):
         made = {name: abridged(table) for name, table in made.items()}
     verdict = f"Quantities that moved by more than {100 * tolerance:g}%: {len(moved) or 'none'}."

@@ -13,7 +13,7 @@ def expand(model: str, output: str | None) -> None:
     """
     from spacebeam_cli.cli import job
     from spacebeam_cli.output import files
-    from spacebeam_cli.reading.load import expanded, parse
+    from spacebeam_cli.reading.load import expanded
     from spacebeam_cli.reading.syntax.writing import as_yaml
 
-    files.write(output, as_yaml(expanded(job.read_with(parse, model), options.settings())), [model])
+    files.write(output, as_yaml(expanded(job.Source.of(model).parsed(), options.settings())), [model])

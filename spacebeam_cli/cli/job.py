@@ -1,10 +1,9 @@
 """The steps that every command on one model takes: read it, analyse it, pass on remarks, write."""
 
-import io
 import sys
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
-from typing import BinaryIO, NamedTuple, TypeVar
+from typing import NamedTuple
 
 import click
 import numpy as np
@@ -19,23 +18,14 @@ from spacebeam_cli.output import files
 from spacebeam_cli.output.formats.registry import FORMATS
 from spacebeam_cli.output.streams import say
 from spacebeam_cli.output.tables.table import Document, Table
-from spacebeam_cli.reading.load import Parsed, build, from_file, parse
+from spacebeam_cli.reading.load import Parsed, build, file_bytes, parse
 from spacebeam_cli.results.remarks import Remarks
 from spacebeam_cli.results.results import Results
 from spacebeam_cli.results.static_cases import require_case
 
-_Read = TypeVar("_Read")
-
 
 def read(path: str) -> Model:
-    return build(read_with(parse, path), options.settings())
-
-
-def read_with(reader: Callable[[BinaryIO, str], _Read], path: str) -> _Read:
-    refuse_overflow()
-    if path == "-" and sys.stdin is None:
-        raise ModelError("standard input is closed; name a model file in place of `-`")
-    return reader(sys.stdin.buffer, "<stdin>") if path == "-" else from_file(path, reader)
+    return build(Source.of(path).parsed(), options.settings())
 
 
 def refuse_overflow() -> None:
@@ -43,18 +33,22 @@ def refuse_overflow() -> None:
 
 
 class Source(NamedTuple):
-    """A model as it travels to a worker, which may have no way to its file."""
+    """A model's bytes, which can travel to a worker that has no way to its file."""
 
     name: str
     data: bytes
 
     @classmethod
     def of(cls, path: str) -> "Source":
-        return read_with(lambda stream, name: cls(name, stream.read(limits.FILE_BYTES + 1)), path)
+        if path != "-":
+            return cls(path, file_bytes(path))
+        if sys.stdin is None:
+            raise ModelError("standard input is closed; name a model file in place of `-`")
+        return cls("<stdin>", sys.stdin.buffer.read(limits.FILE_BYTES + 1))
 
     def parsed(self) -> Parsed:
         refuse_overflow()
-        return parse(io.BytesIO(self.data), self.name)
+        return parse(self.data, self.name)
 
 
 def only_checking(model: Model, cases: Sequence[str]) -> Model:

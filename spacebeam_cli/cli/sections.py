@@ -31,11 +31,11 @@ def sections(model: str, tables: tuple[str, ...], form: str | None, output: str 
     from spacebeam_cli.output.tables.heading import units_line
     from spacebeam_cli.output.tables.sections import fibres_table, sections_table
     from spacebeam_cli.output.tables.table import Document
-    from spacebeam_cli.reading.load import only_sections, parse
+    from spacebeam_cli.reading.load import only_sections
 
     extension = os.path.splitext(output or "")[1].lower().lstrip(".")
     form = form or (extension if extension in FIGURE_FORMATS else options.chosen_format(None, output))
-    title, units, found = only_sections(job.read_with(parse, model), options.settings())
+    title, units, found = only_sections(job.Source.of(model).parsed(), options.settings())
     if form in FIGURE_FORMATS:
         require_matplotlib()
         from spacebeam_cli.output.figures import style

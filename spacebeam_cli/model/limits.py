@@ -37,3 +37,9 @@ STEPS = 50_000_000_000  # about an hour
 def require_at_most(limit: int, count: int, what: str, cure: str) -> None:
     if count > limit:
         raise ModelError(f"{count:,} {what} are more than the limit of {limit:,}; {cure}")
+
+
+def whole_number(count: int, most: int, what: str) -> int:
+    if not 1 <= count <= most or count % 1:
+        raise ModelError(f"{what} cannot be {count}; give a whole number from 1 to {most:,}")
+    return int(count)

@@ -3,10 +3,10 @@
 import gc
 import hashlib
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import islice
-from typing import Any, BinaryIO, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
@@ -31,7 +31,6 @@ from spacebeam_cli.reading.syntax.selections import as_tuple
 from spacebeam_cli.reading.syntax.spelling import our_key
 from spacebeam_cli.reading.syntax.text import decode
 
-_Read = TypeVar("_Read")
 _NAMED_BLOCKS = {
     "material": ("materials",),
     "section": ("sections",),
@@ -65,19 +64,19 @@ def load_model(
     if isinstance(source, Mapping):
         with _collector_paused():
             return build(Parsed(from_python(source), "model", ""), settings)
-    return build(from_file(os.fspath(source), parse), settings)
+    name = os.fspath(source)
+    return build(parse(file_bytes(name), name), settings)
 
 
-def from_file(name: str, reader: Callable[[BinaryIO, str], _Read]) -> _Read:
+def file_bytes(name: str) -> bytes:
     try:
         with open(name, "rb") as stream:
-            return reader(stream, name)
+            return stream.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise ModelError(f"{name}: cannot read the model ({error.strerror}); check the path") from None
 
 
-def parse(stream: BinaryIO, name: str) -> Parsed:
-    data = stream.read(limits.FILE_BYTES + 1)
+def parse(data: bytes, name: str) -> Parsed:
     with _collector_paused():
         return Parsed(from_yaml(decode(data, name), name), name, hashlib.sha256(data).hexdigest())
 

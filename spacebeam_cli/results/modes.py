@@ -118,9 +118,7 @@ class Eigenproblems:
 
 
 def _counted(count: int) -> int:
-    if not 1 <= count <= limits.MODES or count % 1:
-        raise ModelError(f"the count of modes cannot be {count}; give a whole number from 1 to {limits.MODES}")
-    return count
+    return limits.whole_number(count, limits.MODES, "the count of modes")
 
 
 def _largest_movement(shape: Static) -> float:

@@ -141,13 +141,12 @@ class Results:
         """For the unit load of the model's `influence` block, which also holds the defaults."""
         request = self.model.influence
         divisions = request.divisions if divisions is None else divisions
-        if not 1 <= divisions <= limits.DIVISIONS or divisions % 1:
-            raise ModelError(f"divisions cannot be {divisions}; give a whole number from 1 to {limits.DIVISIONS:,}")
+        divisions = limits.whole_number(divisions, limits.DIVISIONS, "divisions")
         chosen = self.influence_responses if responses is None else self.responses(responses)
         with self._in_source():
             for response in chosen:
                 require_named_fibre(response)
-        return InfluenceResult(self._cut, self._unit_load, chosen, int(divisions))
+        return InfluenceResult(self._cut, self._unit_load, chosen, divisions)
 
     def working(self, cases: Sequence[str], method: str = "flexibility", most_cycles: int = 1) -> "Working":
         """The steps of a hand method, with a warning if they do not lead to the main solve's answer."""

@@ -20,9 +20,8 @@ def table_as_arrays(results: Results, name: str, case: str, divisions: int) -> d
     moves = results.model.moves(case)
     if name not in (names := _OF_ANY_CASE.split() + _OF_STATIC_CASES.split() * (not moves)):
         raise ModelError(f"case {case} has no table `{name}`; name one of {', '.join(names)}")
-    if not 1 <= divisions <= limits.DIVISIONS or divisions % 1:
-        raise ModelError(f"divisions cannot be {divisions}; give a whole number from 1 to {limits.DIVISIONS:,}")
-    maker = (EnvelopeTables if moves else StaticTables)(results, [case], int(divisions))
+    divisions = limits.whole_number(divisions, limits.DIVISIONS, "divisions")
+    maker = (EnvelopeTables if moves else StaticTables)(results, [case], divisions)
     maker.efforts([name])
     table = getattr(maker, name.replace("-", "_"))()
     return dict(zip(table.columns, map(_array, list(zip(*table.rows)) or [()] * len(table.columns))))

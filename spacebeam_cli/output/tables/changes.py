@@ -37,7 +37,10 @@ def _text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else "" if cell is None else f"{cell + 0:.10g}"
 
 
-def input_changes(old: Model, new: Model) -> Table:
+def input_changes(old: Model | None, new: Model | None) -> Table:
+    empty = Table("input", "Changes to the input", ("part", "name", "what", "was", "now"), [], keys=2)
+    if not (old and new):
+        return empty._replace(notes=["A folder holds none."])
     was, now = ({table.name: table for table in _described(model)} for model in (old, new))
     changes: dict[tuple[str, str, str | None, str | None], list[str]] = defaultdict(list)
     for name, table in (now | was | now).items():
@@ -45,7 +48,7 @@ def input_changes(old: Model, new: Model) -> Table:
         for subject, *change in _changed_rows(table, *sides):
             changes[table.title, change[0] or "", change[1], change[2]].append(subject or "")
     rows = [(part, listed(names, 6), *change) for (part, *change), names in changes.items()]
-    return Table("input", "Changes to the input", ("part", "name", "what", "was", "now"), rows, keys=2)
+    return empty._replace(rows=rows)
 
 
 def _described(model: Model) -> list[Table]:
