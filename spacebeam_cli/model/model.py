@@ -116,6 +116,11 @@ class Model(NamedTuple):
         return named or self.warps or any(check.response.kind == Kind.STRESS for check in self.checks)
 
     @property
+    def held_joints(self) -> set[int]:
+        """Those with a support, or with bearings under them."""
+        return {one.joint for one in self.supports} | {one.under for one in self.bearings}
+
+    @property
     def props(self) -> list[Support]:
         """The supports that only stages have."""
         kept = {support.joint for support in self.supports}

@@ -68,3 +68,9 @@ def overlooked_side(check: Check, highest: float, lowest: float) -> str:
     if check.highest is None and check.lowest and 0 < -check.lowest < highest:
         return f"{check.response.text} reaches {highest:.4g}, which `min` does not limit; add `max: {-check.lowest:g}`"
     return ""
+
+
+def reversed_limits(check: Check) -> Check:
+    """The same check, on the response with its sign reversed."""
+    lowest, highest = (None if limit is None else 0.0 - limit for limit in (check.highest, check.lowest))
+    return check._replace(lowest=lowest, highest=highest)

@@ -1,5 +1,9 @@
 """A stress that names no fibre stands for the worst of its section's."""
 
+from functools import cached_property
+from collections.abc import Mapping
+from spacebeam_cli.model.shapes.drawings import Fibre
+from spacebeam_cli.model.stresses import fibres_of
 from contextlib import suppress
 
 import numpy as np
@@ -60,6 +64,32 @@ class Fibres:
             names[row] = [name if name in common or not common else f"{name}:{common[0]}" for name in every]
         owner = np.repeat(np.arange(probes.size), [len(own) for own in names])
         return probes.take(owner)._replace(fibre=np.array([name for own in names for name in own])), owner
+
+    @cached_property
+    def _between_others(self) -> list[str]:
+        """The fibres that lie midway between two others in every section, and so never govern alone."""
+        model = self._model
+        spans = (span for one in (model, *model.stages.values()) for span in one.spans)
+        stretches = [stretch for span in spans for stretch in span.stretches]
+        sections = {one.name: one for stretch in stretches for one in (stretch.first, stretch.last)}
+        every = [fibres for one in sections.values() if (fibres := fibres_of(one.properties))]
+
+        def is_midway(own: Mapping[str, Fibre], name: str) -> bool:
+            three = [own.get(name + side) for side in ("", "_left", "_right")]
+            if None in three:
+                return not any(three)
+            middle, left, right = np.array(three, float)
+            return bool(np.allclose(2 * middle, left + right, rtol=0, atol=1e-12 * np.abs(left).max()))
+
+        return [name for name in ("top", "bottom") if all(is_midway(own, name) for own in every)]
+
+    def outermost(self, probes: Probes, anywhere: bool = False) -> tuple[Probes, Array]:
+        """As `each`, less the fibres that add nothing to an extreme."""
+        each, owner = self.each(probes, anywhere)
+        if each is probes:
+            return each, owner
+        kept = (probes.fibre[owner] != "") | (each.component > 0) | ~np.isin(each.fibre, self._between_others)
+        return each.take(kept), owner[kept]
 
     def found_at(self, probes: Probes, fractions: Array) -> Array:
         """The name of each probe's fibre at a row of positions, where another may stand in for it."""

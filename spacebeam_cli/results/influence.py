@@ -1,6 +1,6 @@
 """Influence lines as tables and areas."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -15,8 +15,9 @@ from spacebeam_cli.numerics.arrays import Array, batches, distinct, without_roun
 
 
 class InfluenceResult:
-    def __init__(self, cut: Cut, load: TravellingLoad, responses: Sequence[Response], divisions: int) -> None:
-        self._cut, self._load, self._probes = cut, load, cut.probes(Probes.of(responses))
+    def __init__(self, cut: Cut, load: TravellingLoad, responses: Sequence[Response], divisions: int, signs: Callable[[Probes], Array]) -> None:
+        self._cut, self._load, self._probes = cut, load, cut.probes(probes := Probes.of(responses))
+        self._reversed = np.flatnonzero(signs(probes) < 0)
         self._loaded = cut.whole.influence.spans
         self._first = np.cumsum([0, *(len(cut.members(span)) for span in self._loaded)]).tolist()
         self.responses = [response.text for response in responses]
@@ -49,12 +50,14 @@ class InfluenceResult:
         first, last = self._first[index : index + 2]
         if last - first == 1:
             ordinates.on(first, fractions, out=table)
-            return
-        span = self._loaded[index]
-        members, at = self._cut.locate(np.full(len(fractions), span), fractions, before=True)
-        for member in distinct(members).tolist():
-            columns = members == member
-            table[:, columns] = ordinates.on(first + member - self._cut.members(span)[0], at[columns])
+        else:
+            span = self._loaded[index]
+            members, at = self._cut.locate(np.full(len(fractions), span), fractions, before=True)
+            for member in distinct(members).tolist():
+                columns = members == member
+                table[:, columns] = ordinates.on(first + member - self._cut.members(span)[0], at[columns])
+        if len(self._reversed):
+            table[self._reversed] *= -1
 
     @cached_property
     def areas(self) -> Array:
@@ -64,4 +67,5 @@ class InfluenceResult:
         path, areas = Path(self._load, [False] * self._first[-1]), np.empty((len(self.spans), len(self.responses), 2))
         for part in progress.steps(batches(len(self.responses), 4 * self._load.coefficient_count)):
             areas[:, part] = np.add.reduceat(path.areas(self._probes.take(part)), self._first[:-1])
+        areas[:, self._reversed] = 0.0 - areas[:, self._reversed, ::-1]
         return areas

@@ -1,5 +1,7 @@
 """Everything that the commands can ask of one model. Each answer is worked out when it is first needed."""
 
+from spacebeam_cli.results.along_spans import AlongSpans
+from spacebeam_cli.results.checks import reversed_limits
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -19,7 +21,7 @@ from spacebeam_cli.model.errors import ModelError, UnstableError
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
-from spacebeam_cli.model.structure import REACTIONS
+from spacebeam_cli.model.structure import REACTIONS, SECTION_FORCES
 from spacebeam_cli.numerics import progress
 from spacebeam_cli.numerics.arrays import Array, largest, levers, without_round_off
 from spacebeam_cli.numerics.chebyshev import greatest
@@ -48,8 +50,8 @@ _SECTIONS_TRIED = 12  # for an extreme along a member, on average
 class Results:
     """The structure is checked for stability and factorised once. Raises UnstableError for a mechanism."""
 
-    def __init__(self, model: Model, remarks: Remarks | None = None) -> None:
-        self.model, self.remarks = model, remarks or Remarks(model)
+    def __init__(self, model: Model, remarks: Remarks | None = None, sagging_positive: bool = False) -> None:
+        self.model, self.remarks, self.sagging_positive = model, remarks or Remarks(model), sagging_positive
         self.notes, self.warnings, self.note = self.remarks.notes, self.remarks.warnings, self.remarks.note
         self._cut = Cut(model)
         self._statics = StaticCases(self._cut, self.remarks)
@@ -58,7 +60,13 @@ class Results:
         self.fibres, self._hand = Fibres(model), HandSystem(self._frame)
         self._structure = Structure.of(model)
         self._examined: set[str] = set()
-        self._peaks: dict[object, tuple[Array, Peaks]] = {}
+        self.along_spans = AlongSpans(self._cut, self._statics, self.fibres, self._envelope)
+
+    def _signs(self, probes: Probes) -> Array:
+        """From the engine's convention to the one that is shown."""
+        if not self.sagging_positive:
+            return np.ones(probes.size, int)
+        return np.where(probes.are(Kind.SECTION_FORCE) & (probes.component == SECTION_FORCES.index("My")), -1, 1)
 
     @cached_property
     def lengths(self) -> Array:
@@ -80,7 +88,7 @@ class Results:
                 f"{self.model.source}: a stress names no fibre; add one, as in sigma@AB:50%:top, or use `envelope "
                 f"--case {case}` for the worst of them"
             )
-        return self._statics[case].values(self._cut.probes(probes))
+        return np.asarray(self._signs(probes) * self._statics[case].values(self._cut.probes(probes)) + 0.0)
 
     def residual(self, case: str, as_a_part: bool = False) -> float:
         return (self._statics.as_a_part(case) if as_a_part else self._statics[case]).residual
@@ -104,10 +112,14 @@ class Results:
             limits.STEPS, int(self.effort([case], probes.size, 0)), "steps of search", "ask for fewer responses"
         )
         each, rows = self._governing(case, probes)
-        found = envelope.extremes(self._cut.probes(each), rows, np.tile([1, -1], probes.size), coincident)
+        signs = self._signs(each)[rows]
+        found = envelope.extremes(self._cut.probes(each), rows, signs * np.tile([1, -1], probes.size), coincident)
+        if found.coincident is not None and self.sagging_positive:
+            companions, place = each.companions()
+            found.coincident[:] = found.coincident * self._signs(companions).reshape(-1, 6)[place[rows]] + 0.0
         governs = formulas(found.choice) if self.model.has_choices(case) else np.full(len(rows), None)
         moving = {name: (one, found.choice.factors[name] > 0) for name, one in found.moving.items()}
-        return Extremes(found.values, found.coincident, self.model, moving, each.fibre[rows], governs)
+        return Extremes(signs * found.values + 0.0, found.coincident, self.model, moving, each.fibre[rows], governs)
 
     def _governing(self, case: str, probes: Probes) -> tuple[Probes, Array]:
         """Probes with named fibres, and which of them gives each extreme."""
@@ -115,7 +127,8 @@ class Results:
         if each is probes:
             return probes, np.repeat(owner, 2)
         with progress.share(0.8):
-            values = self._envelope(case).both(self._cut.probes(each)).values.reshape(-1, 2)
+            both = np.repeat(np.arange(each.size), 2), np.tile([1, -1], each.size)
+            values = self._envelope(case).values(self._cut.probes(each), *both).reshape(-1, 2)
         return each, worst_of(owner, values, np.arange(each.size)[:, None], self.round_off(case, each)).ravel()
 
     def round_off(self, case: str, probes: Probes) -> Array:
@@ -125,6 +138,7 @@ class Results:
         """The parts of a case as they act for the largest (sign 1) or smallest (−1) value of a response."""
         each, rows = self._governing(case, Probes.of([response]))
         envelope, probe = self._envelope(case), self._cut.probes(each.take(rows[[int(sign < 0)]]))
+        sign *= int(self._signs(each)[0])
         factors = envelope.extremes(probe, np.array([0]), np.array([sign])).choice.factors
         alternatives = any(self.model.combinations[name].worst for name in self.model.combinations.choices(case)[0])
         return [
@@ -146,7 +160,7 @@ class Results:
         with self._in_source():
             for response in chosen:
                 require_named_fibre(response)
-        return InfluenceResult(self._cut, self._unit_load, chosen, divisions)
+        return InfluenceResult(self._cut, self._unit_load, chosen, divisions, self._signs)
 
     def working(self, cases: Sequence[str], method: str = "flexibility", most_cycles: int = 1) -> "Working":
         """The steps of a hand method, with a warning if they do not lead to the main solve's answer."""
@@ -267,7 +281,9 @@ class Results:
         limits.require_at_most(
             limits.INFLUENCE_VALUES, count, "influence values", "ask for fewer responses or divisions"
         )
-        return self._moving.surfaces(carriageway, self._cut.probes(Probes.of(responses)), stations, offsets)
+        probes = Probes.of(responses)
+        values = self._moving.surfaces(carriageway, self._cut.probes(probes), stations, offsets)
+        return np.asarray(self._signs(probes)[:, None, None] * values + 0.0)
 
     def effort(self, cases: Sequence[str], at_points: int, anywhere: int) -> float:
         """The steps that so many results take, each at one section or anywhere along a member."""
@@ -286,13 +302,14 @@ class Results:
         """A case's values under its name or, if it has no single answer, under `name:max` and `name:min`."""
         if self.model.is_single(case):
             return {case: partial(self.values, case)}
-        envelope = self._envelope(case)
+        return {f"{case}:max": partial(self.bound, case, 1), f"{case}:min": partial(self.bound, case, -1)}
 
-        def bound(sign: int, probes: Probes) -> Array:
-            each, rows = self._governing(case, probes)
-            return envelope.extremes(self._cut.probes(each), rows[sign < 0 :: 2], np.full(probes.size, sign)).values
-
-        return {f"{case}:max": partial(bound, 1), f"{case}:min": partial(bound, -1)}
+    def bound(self, case: str, sign: int, probes: Probes) -> Array:
+        """The largest (sign 1) or smallest (−1) value of each response."""
+        (each, owner), worst = self.fibres.outermost(probes), np.full(probes.size, -np.inf)
+        signs = sign * self._signs(each)
+        np.maximum.at(worst, owner, signs * self._envelope(case).values(self._cut.probes(each), np.arange(each.size), signs))
+        return sign * worst + 0.0
 
     def stations(self, divisions: int, case: str | None = None, spans: Sequence[int] | None = None) -> Stations:
         """With a case, both sides of its point loads and of the joints within spans are included."""
@@ -308,34 +325,15 @@ class Results:
 
     def peaks(self, case: str, probes: Probes) -> Peaks:
         """The extremes anywhere along each probe's span, whatever its own position."""
-        owner, found = self.peaks_between_joints(case, probes)
-        if len(owner) == probes.size:
-            return found
-        floors = 1e-11 * np.abs(found.values).max(axis=1)
-        best = worst_of(owner, found.values, found.at, floors), np.arange(2)
-        return Peaks(*(array[best] for array in found))
+        return self.governing(case, probes, np.arange(probes.size))[1]
 
-    def peaks_between_joints(self, case: str, probes: Probes) -> tuple[Array, Peaks]:
-        """The same for each fibre, and each part of a span from one joint to the next; with the probe of each."""
-        key = case, *(array.tobytes() for array in probes)
-        if key not in self._peaks:
-            each, owner = self.fibres.each(probes, anywhere=True)
-            members, row = self._cut.all_members(each.place)
-            own = each.take(row)._replace(place=members)
-            if self.model.is_single(case):
-                values, at = static_peaks(self._statics[case], own)
-            else:
-                from spacebeam_cli.engine.traffic.peaks import envelope_peaks
-
-                values, at, choice = envelope_peaks(
-                    self._envelope(case), own, owner[row] * len(self._cut.parts) + members
-                )
-            governs = formulas(choice).reshape(-1, 2) if self.model.has_choices(case) else np.full(at.shape, None)
-            fibres = self.fibres.found_at(each.take(row), self._cut.on_span(members[:, None], at)[1])
-            # A table and a figure may both ask, one after the other.
-            self._peaks = dict(list(self._peaks.items())[-20:])
-            self._peaks[key] = owner[row], Peaks(values, self._cut.on_span(members[:, None], at)[1], fibres, governs)
-        return self._peaks[key]
+    def governing(self, case: str, probes: Probes, groups: Array, by_bay: bool = False) -> tuple[Array, Peaks]:
+        """The same for the worst of each group, or of each of its bays; with the probes that give them."""
+        rows, found = self.along_spans.governing(case, probes, groups, by_bay)
+        signs = self._signs(probes)[rows]
+        turned = np.arange(len(rows))[:, None], np.where(signs < 0, [1, 0], [0, 1])
+        found = Peaks(*(array[turned] for array in found))
+        return rows[turned], found._replace(values=signs * found.values + 0.0)
 
     def validate(self) -> None:
         """Raise whatever any command would raise for this model."""
@@ -418,7 +416,8 @@ class Results:
     @cached_property
     def verdicts(self) -> list[Verdict]:
         self._require_few_checks()
-        checks, found = self.model.checks, dict[tuple[int, str], list[Any]]()
+        signs, found = self._signs(Probes.of([one.response for one in self.model.checks])), dict[tuple[int, str], list[Any]]()
+        checks = [reversed_limits(one) if sign < 0 else one for one, sign in zip(self.model.checks, signs)]
         for case, groups in progress.steps(by_case(checks).items()):
             for indices in progress.steps(filter(None, groups)):
                 probes = Probes.of([checks[index].response for index in indices])

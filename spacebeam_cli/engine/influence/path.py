@@ -1,5 +1,6 @@
 """Lays the influence lines of the loaded spans end to end."""
 
+from spacebeam_cli.engine.influence.rows import Rows
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -56,12 +57,12 @@ class Path:
         along = np.where(self.backwards[own], 1 - probes.at, probes.at)
         return np.where(own >= 0, self.stations[own] + along * self.lengths[own], np.nan)
 
-    def lines(self, probes: Probes) -> Lines:
+    def lines(self, probes: Probes, rows: Rows | None = None) -> Lines:
         """Every line gets one more breakpoint: at its own section, or at the start if that is not on the path.
 
         The arrays of coefficients are line × slot × coefficient, where a slot is a piece in the order of travel.
         """
-        series = self.load.series(probes)
+        series = self.load.series(probes, rows)
         cut = self._cut(series)
         # The slot that holds the section comes twice: once for each side of it.
         slots = np.arange(len(self._order) + 1)

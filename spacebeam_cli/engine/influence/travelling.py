@@ -1,5 +1,6 @@
 """Influence lines as functions: a short series on each piece of each loaded span."""
 
+from spacebeam_cli.engine.influence.rows import Rows
 from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -121,9 +122,9 @@ class TravellingLoad:
         sizes = np.where(probes.is_movement | probes.reads_twist, 1e-2 * self.frame.typical, 1.0)
         return np.asarray(ROUND_OFF * sizes * levers_of(self.frame, probes))
 
-    def series(self, probes: Probes) -> Series:
+    def series(self, probes: Probes, rows: Rows | None = None) -> Series:
         """By reciprocity (a solve for each response) or directly (one for each coefficient), whichever is fewer."""
-        rows = response_rows(self.frame, probes)
+        rows = rows or response_rows(self.frame, probes)
         unknowns = sum(self.frame.system.equations.matrix.shape)
         # A job that keeps asking is worth far more memory.
         most = _MOST_KEPT_STATES if self._asked > self.coefficient_count else _FEW_STATES

@@ -48,9 +48,14 @@ class Envelope:
     def choose(self, harms: Mapping[str, Array], floors: Array) -> Choice:
         return choose(self._case, self._nodes, harms, floors)
 
-    def both(self, probes: Probes, coincident: bool = False) -> Extremes:
-        """The largest and then the smallest value of each response, in turn."""
-        return self.extremes(probes, np.repeat(np.arange(probes.size), 2), np.tile([1, -1], probes.size), coincident)
+    def values(self, probes: Probes, which: Array, signs: Array) -> Array:
+        """The values alone of `extremes`."""
+        harms = {
+            name: signs * (part.values(probes, which, signs) if isinstance(part, Traffic) else part.values(probes)[which])
+            for name, part in self.each_part()
+        }
+        floors = self.round_off(probes)[which]
+        return without_round_off(signs * self.choose(harms, floors).harm, floors)
 
     def extremes(self, probes: Probes, which: Array, signs: Array, coincident: bool = False) -> Extremes:
         """The largest (sign 1) or smallest (sign −1) value of the probes listed in `which`."""

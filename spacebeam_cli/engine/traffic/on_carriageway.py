@@ -38,6 +38,8 @@ class _Arrangement(NamedTuple):
 
 
 class CarriagewayTraffic(Traffic):
+    precision = 1e-6
+
     def __init__(self, deck: Deck, case: str) -> None:
         super().__init__()
         moving, way = deck.frame.model.moving[case], deck.way
@@ -165,7 +167,7 @@ class CarriagewayTraffic(Traffic):
             for group, among in enumerate(self._groups.values()):
                 rows, own = extreme[applies[group, extreme]], centre[applies[group, extreme]]
                 if len(rows):
-                    lines = surfaces.under_wheels(line[rows], signs[rows], across.centres[own], rule.wheels)
+                    lines = surfaces.under_wheels(line[rows], signs[rows], across.centres[own], rule.wheels, to_search=True)
                     values[group, rows, own], standing = self.driver.govern(
                         lines, partial(np.ones, len(rows), bool), among
                     )

@@ -19,11 +19,10 @@ from spacebeam_cli.numerics import chebyshev, progress
 from spacebeam_cli.numerics.arrays import Array, ranges, rank_in_group, without_round_off
 from spacebeam_cli.numerics.pieces import SAME_PLACE
 
-_DIVISIONS, _CUBIC_DIVISIONS = 24, 4
+_CUBIC_DIVISIONS = 4
 _COARSE_HALVINGS, _MOST_HALVINGS = 5, 30
 _MOST_INTERVALS = 10  # refined at once, for each extreme
 _NARROWEST = 20 * SAME_PLACE
-_CONVERGED = 1e-11
 
 
 class _Samples(NamedTuple):
@@ -36,10 +35,11 @@ class _Samples(NamedTuple):
 class _Strips:
     """A *strip* is one extreme's curve over one piece of its span. Harm is the value, signed so that more is worse."""
 
-    def __init__(self, envelope: Envelope, probes: Probes) -> None:
+    def __init__(self, envelope: Envelope, probes: Probes, divisions: Array) -> None:
         self._envelope, self._probes, pieces = envelope, probes, envelope.frame.members.pieces
         statics = {name: part for name, part in envelope.parts.items() if not isinstance(part, Traffic)}
         self._moving = {name: part for name, part in envelope.parts.items() if isinstance(part, Traffic)}
+        self.precision = max((part.precision for part in self._moving.values()), default=Traffic.precision)
         for part in statics.values():
             pieces = pieces.split(part.pieces.span, part.pieces.start)
         piece, probe = ranges(pieces.first[probes.place], pieces.first[probes.place + 1])
@@ -53,9 +53,9 @@ class _Strips:
         bends = {name: np.zeros(len(piece)) for name in envelope.parts}
         bends |= {name: chebyshev.curvature(series) for name, series in self._series.items()}
         self.static_bend = envelope.at_most(bends)[self._row] * (2 / (self.end - self.start)) ** 2
-        self.divisions = np.ceil(self._moving_divisions()[self.curve // 2] * (self.end - self.start)).astype(int)
+        self.divisions = np.ceil(self._moving_divisions(divisions)[self.curve // 2] * (self.end - self.start)).astype(int)
 
-    def _moving_divisions(self) -> Array:
+    def _moving_divisions(self, divisions: Array) -> Array:
         """In a straight span that no moving load enters, each load gives a linear force and a cubic movement. The upper
         edge of straight lines stays below its chord, so that force needs no samples."""
         frame, probes = self._envelope.frame, self._probes
@@ -66,7 +66,7 @@ class _Strips:
         # A loading for piers starts and stops with the hogging.
         at_piers = any(vehicle.piers_only for part in self._moving.values() for vehicle in part.driver.vehicles)
         convex = probes.reads_wrench & ~(at_piers & ((probes.component > 3) | ~probes.are(Kind.SECTION_FORCE)))
-        general = np.maximum(_DIVISIONS, 8 * frame.geometry.sweeps[probes.place])
+        general = np.maximum(divisions, 8 * frame.geometry.sweeps[probes.place])
         return np.asarray(np.where(plain[probes.place], _CUBIC_DIVISIONS * ~convex, general) * bool(self._moving))
 
     def at(self, strip: Array, along: Array) -> Array:
@@ -90,16 +90,17 @@ class _Strips:
             sections, order = self._probes.take(keys.real.astype(int))._replace(at=keys.imag), np.argsort(which)
             signs = 1 - 2 * (curve[order] % 2)
             for harms, part in progress.steps(zip(moving, self._moving.values())):
-                harms[order] = signs * part.extremes(sections, which[order], signs, False).values
+                harms[order] = signs * part.values(sections, which[order], signs)
         return _Samples(strip, along, self.choose(strip, along, moving).harm, moving.T)
 
 
-def envelope_peaks(envelope: Envelope, probes: Probes, groups: Array) -> tuple[Array, Array, Choice]:
+def envelope_peaks(envelope: Envelope, probes: Probes, groups: Array, divisions: Array) -> tuple[Array, Array, Choice]:
     """Values and positions, each probe × (largest, smallest), and what governs them.
 
     The probes' own positions are ignored. Of those in one group only the worst is wanted, and the rest may fall short.
+    The search starts from `divisions` of each probe's span.
     """
-    strips = _Strips(envelope, probes)
+    strips = _Strips(envelope, probes, divisions)
     counts = np.where(strips.divisions > 0, np.maximum(strips.divisions, 2), 1)
     step, strip = ranges(np.zeros_like(counts), counts + 1)
     along, rivals = (
@@ -121,7 +122,7 @@ def envelope_peaks(envelope: Envelope, probes: Probes, groups: Array) -> tuple[A
         bulge = np.maximum(bend, strips.static_bend[own]) * width**2 / 2
         rise = np.maximum(bulge - np.abs(np.diff(value)), 0)
         bound = np.maximum(value[:-1], value[1:]) + rise * rise / np.where(rise > 0, 4 * bulge, 1.0)
-        enough = best[rivals[curve]] + _CONVERGED * np.abs(best[rivals[curve]]) + strips.floors[curve]
+        enough = best[rivals[curve]] + strips.precision * np.abs(best[rivals[curve]]) + strips.floors[curve]
         open_ = np.flatnonzero((bound > enough) & (width > _NARROWEST))
         if not len(open_):
             break

@@ -1,5 +1,6 @@
 """What all moving load cases share."""
 
+from spacebeam_cli.engine.traffic.remembered import Remembered
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -28,11 +29,12 @@ class Traffic(ABC):
     driver: Driver
     loaded: Array  # the spans
     lane_count = 1
+    precision = 1e-11  # to which an extreme is worth following along a span
     work: int  # steps of search for one extreme
     _values_each: int
 
     def __init__(self) -> None:
-        self._kept: dict[object, Found] = {}
+        self._kept, self._remembered = dict[object, Found](), Remembered()
 
     @abstractmethod
     def round_off(self, probes: Probes) -> Array: ...
@@ -45,12 +47,22 @@ class Traffic(ABC):
     def _search(self, probes: Probes, which: Array, signs: Array, coincident: bool) -> tuple[Array, Found | None]:
         """The extremes that are not zero all over, and what is found for those."""
 
+    def values(self, probes: Probes, which: Array, signs: Array) -> Array:
+        """The values alone of `extremes`. None is searched for twice."""
+        return self._remembered.values(
+            probes, which, signs, lambda new: self._searched(probes, which[new], signs[new], False).values
+        )
+
     def extremes(self, probes: Probes, which: Array, signs: Array, coincident: bool) -> Found:
         """The largest (sign 1) or smallest (−1) value of the probes in `which`. Combinations share the latest."""
         if (key := (coincident, *(array.tobytes() for array in (which, signs, *probes)))) in self._kept:
             return self._kept[key]
         while sum(len(one.values) for one in self._kept.values()) > _MOST_KEPT:
             del self._kept[next(iter(self._kept))]
+        self._kept[key] = found = self._searched(probes, which, signs, coincident)
+        return found
+
+    def _searched(self, probes: Probes, which: Array, signs: Array, coincident: bool) -> Found:
         shape = len(which), self.lane_count
         whole = Found(
             np.zeros(len(which)),
@@ -64,7 +76,6 @@ class Traffic(ABC):
             if found:
                 for array, some in zip(*((*one[:2], *one.standing, one.offsets) for one in (whole, found))):
                     array[part.start + live] = some
-        self._kept[key] = whole
         return whole
 
 

@@ -19,8 +19,7 @@ def grid(model: Model, name: str, divisions: int) -> tuple[Array, Array]:
         cure = f"write one of {listed(list(model.carriageways))}" if model.carriageways else "add `carriageways`"
         raise ModelError(f"{model.source}: unknown carriageway `{name}`; {cure}")
     way = model.carriageways[name]
-    route, held = way.girders[middle := len(way.girders) // 2], {one.joint for one in model.supports}
-    held |= {one.under for one in model.bearings}
+    route, held = way.girders[middle := len(way.girders) // 2], model.held_joints
     ends = (
         route.distance(index, np.array([at for at, joint in span.via if joint in held] + [0, 1]))
         for index, span in enumerate(route.spans)
