@@ -1,6 +1,7 @@
 # Four curved plate girders, steel and then composite, under HL-93 with its lanes placed for each result.
 # Try: spacebeam envelope curved_deck.yaml --case strength_I --response sigma@G1:15% --response My@G1:G1_P1
 title: Curved four-girder bridge
+project: {name: Interchange ramp, reference: B-101, revision: A}
 units: {force: kip, length: ft}
 
 materials:
@@ -45,9 +46,9 @@ moving:
 combinations:
   DC: {steel: 1, slab: 1, barriers: 1}
   strength_I: {DC: [0.9, 1.25], surfacing: [0.65, 1.5], traffic: 1.75}
+  service_II: {DC: 1, surfacing: 1, traffic: 1.3}
 
-checks:  # at the worst flange tip
-  - {name: End span, response: "sigma@G1:G1_A.3", case: strength_I, min: -50 ksi, max: 50 ksi}
-  - {name: Pier, response: "sigma@G1:G1_P1", case: strength_I, min: -50 ksi, max: 50 ksi}
-  - {name: Main span, response: "sigma@G1:50%", case: strength_I, min: -50 ksi, max: 50 ksi}
+checks:  # at the worst flange tip, anywhere along each girder
+  - {name: Flange stress, response: sigma@G*, case: strength_I, min: -50 ksi, max: 50 ksi}
+  - {name: No yield in service, response: sigma@G1, case: service_II, min: -47.5 ksi, max: 47.5 ksi}
   - {name: No uplift, response: Fz@G4_A, case: strength_I, min: 0}

@@ -1,16 +1,14 @@
-# A post-tensioned box girder built span by span, under EN 1990's combinations with a settlement of any one pier.
-# Try: spacebeam envelope staged_viaduct.yaml --case ULS --table extremes
+# A post-tensioned box girder on a clothoid, built span by span, under LM1 and EN 1990's combinations.
+# Try: spacebeam envelope staged_viaduct.yaml --case ULS --table bearings
 title: Viaduct built span by span
+project: {name: Valley crossing, reference: V-204, revision: B}
 units: {force: kN, length: m}
-
-materials:
-  concrete: {E: 35 GPa, nu: 0.2, unit_weight: 25, alpha: 10e-6}
+materials: {concrete: {E: 35 GPa, nu: 0.2, unit_weight: 25, alpha: 10e-6}}
 sections:
   box: {material: concrete, shape: box_girder, width: 10, depth: 2.2, top_width: 5.4, bottom_width: 4.6,
         top_flange: 0.28, bottom_flange: 0.22, web: 0.4}
 
-alignments:
-  road: {plan: [{line: 20}, {clothoid: 40, radius: 400}, {arc: 44, radius: 400}]}
+alignments: {road: {plan: [{line: 20}, {clothoid: 40, radius: 400}, {arc: 44, radius: 400}]}}
 joints:
   A: {alignment: road, at: 0}
   P1: {alignment: road, at: 32}
@@ -22,23 +20,26 @@ spans:
   pour1: {from: A, to: J1, via: P1, section: box, along: road}
   pour2: {from: J1, to: J2, via: P2, section: box, along: road}
   pour3: {from: J2, to: B, section: box, along: road}
-supports:
-  A: {fix: [ux, uy, uz, rx], axes: road}
-  P1: &sliding {fix: [uy, uz, rx], axes: road}
-  P2: *sliding
-  B: *sliding
+bearings:  # under the soffit, whose z `spacebeam sections` lists
+  A_left: {under: A, offset: &left [1.9, -1.41], kind: fixed}
+  A_right: {under: A, offset: &right [-1.9, -1.41], kind: free}
+  P1_left: {under: P1, offset: *left, kind: guided}
+  P1_right: {under: P1, offset: *right, kind: free}
+  P2_left: {under: P2, offset: *left, kind: guided}
+  P2_right: {under: P2, offset: *right, kind: free}
+  B_left: {under: B, offset: *left, kind: guided}
+  B_right: {under: B, offset: *right, kind: free}
 
-# Each stands for the tendons of both webs. They are coupled at the construction joints.
-tendons:
-  T1: &cable {path: pour1, force: 22000, jack: end, friction: 0.19, wobble: 0.005, EA: 3.1e6, draw_in: 6 mm, loss: 0.15,
-              profile: [[A, 0, 0], [13, 0, -1.05, flat], [P1, 0, 0.6, flat], [J1, 0, -0.25]]}
-  T2: {<<: *cable, path: pour2, profile: [[J1, 0, -0.25], [13, 0, -1.05, flat], [P2, 0, 0.6, flat], [J2, 0, -0.25]]}
-  T3: {<<: *cable, path: pour3, profile: [[J2, 0, -0.25], [11, 0, -1.05, flat], [B, 0, 0]]}
-
+tendons:  # each stands for those of both webs, and is coupled to the next
+  T1: &cable {path: pour1, force: 25000, jack: end, friction: 0.19, wobble: 0.005, EA: 3.5e6, draw_in: 6 mm, loss: 0.15,
+              datum: bottom, profile: [[A, 0, 1.4], [13, 0, 0.3, flat], [P1, 0, 1.85, flat], [J1, 0, 0.85]]}
+  T2: {<<: *cable, path: pour2, profile: [[J1, 0, 0.85], [13, 0, 0.3, flat], [P2, 0, 1.85, flat], [J2, 0, 0.85]]}
+  T3: {<<: *cable, path: pour3, profile: [[J2, 0, 0.85], [11, 0, 0.3, flat], [B, 0, 1.4]]}
 stages:
   first: {without: [pour2, pour3], loads: [weight1, stress1, secondary1]}
   second: {without: pour3, loads: [weight2, stress2, secondary2]}
-
+carriageways: {deck: {girders: [[pour1, pour2, pour3]], edges: [-4, 4]}}
+moving: {traffic: {carriageway: deck, vehicle: LM1}}
 loads:
   weight1: [{span: pour1, self_weight: 1}]
   weight2: [{span: pour2, self_weight: 1}]
@@ -55,26 +56,21 @@ loads:
   surfacing: [{span: all, line: [0, 0, -32]}]
   sink_P1: [{joint: P1, settlement: {uz: -10 mm}}]
   sink_P2: [{joint: P2, settlement: {uz: -10 mm}}]
-  warm_top: [{span: all, gradient_z: 4.8}]
-  cool_top: [{span: all, gradient_z: -2.3}]
-
-lanes:
-  slow: {path: all, offset: 1.5}
-moving:
-  traffic: {lane: slow, vehicle: LM1}
+  summer: [{span: all, temperature: 25, gradient_z: 4.8}]
+  winter: [{span: all, temperature: -30, gradient_z: -2.3}]
 
 combinations:
   # Creep takes the forces (not the movements) 75% of the way from the stages' to those of a girder cast at once.
-  weight: {weight1: 0.25, weight2: 0.25, weight3: 0.25, weight_at_once: 0.75}
+  G: {weight1: 0.25, weight2: 0.25, weight3: 0.25, weight_at_once: 0.75, surfacing: 1}
   prestress: {stress1: 0.25, stress2: 0.25, stress3: 0.25, stress_at_once: 0.75}
   secondary: {secondary1: 0.25, secondary2: 0.25, secondary3: 0.25, secondary_at_once: 0.75}
-  G: {weight: 1, surfacing: 1}
   sink: {worst_of: [sink_P1, sink_P2]}
-  thermal: {worst_of: [warm_top, cool_top]}
-  traffic_leads: {traffic: 1, thermal: [0, 0.6]}
-  thermal_leads: {traffic: 0.75, thermal: [0, 1]}
-  ULS: {G: [1, 1.35], secondary: 1, sink: [0, 1.2], traffic: 1.35}
-  characteristic: {G: 1, prestress: 1, sink: [0, 1], worst_of: [traffic_leads, thermal_leads]}
+  thermal: {worst_of: [summer, winter]}
+  ULS: {G: [1, 1.35], secondary: 1, sink: [0, 1.2], traffic: 1.35, thermal: [0, 0.9]}
+  characteristic: {G: 1, prestress: 1, sink: [0, 1],
+                   worst_of: [{traffic: 1, thermal: [0, 0.6]}, {traffic: 0.75, thermal: [0, 1]}]}
 
 checks:
-  - {name: Concrete stress, response: sigma@pour2, case: characteristic, min: -24 MPa, max: 3.5 MPa}
+  - {name: Concrete, response: sigma@pour*, case: characteristic, min: -24 MPa, max: 3.5 MPa}
+  - {name: No uplift, response: Fz@A_*, case: ULS, min: 0}
+  - {name: Travel, response: "ux@B_left:local", case: characteristic, min: -60 mm, max: 60 mm}

@@ -13,6 +13,7 @@ from spacebeam_cli.numerics import progress
 from spacebeam_cli.output.files import OutputError
 from spacebeam_cli.output.streams import say
 from spacebeam_cli.output.tables.checks import Outcome
+from spacebeam_cli.output.tables.units import Measure
 from spacebeam_cli.reading.load import build
 from spacebeam_cli.results.remarks import Remarks
 from spacebeam_cli.results.results import Results
@@ -68,7 +69,9 @@ def _attempt(
         return _failure(path, error, remarks.lines() if remarks else ()), None
     unmet = sum(not verdict.met for verdict in verdicts)
     result = f"{unmet} of {len(verdicts)} checks not met" if unmet else "ok"
-    return Outcome(path, NOT_MET if unmet else SUCCESS, result, remarks.lines(), verdicts), made
+    return Outcome(
+        path, NOT_MET if unmet else SUCCESS, result, remarks.lines(), verdicts, Measure.of_model(model)
+    ), made
 
 
 def _failure(path: str, error: Exception, remarks: Sequence[str]) -> Outcome:

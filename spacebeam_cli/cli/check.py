@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 @options.models
 @options.case
 @click.option("--junit", metavar="FILE", help="Also write the outcome as JUnit XML.")
+@options.digits
 @options.form
 @options.output
 @options.strict
@@ -28,11 +29,12 @@ def check(
 
     Prints each utilisation. The exit status is the highest of the models' own.
     """
+    from spacebeam_cli.cli import job
     from spacebeam_cli.cli.batch import outcomes
     from spacebeam_cli.output import files
     from spacebeam_cli.output.formats.registry import FORMATS
     from spacebeam_cli.output.tables.checks import batch_tables
-    from spacebeam_cli.output.tables.heading import SIGNS
+    from spacebeam_cli.output.tables.heading import signs
     from spacebeam_cli.output.tables.table import Document
 
     for path in filter(None, (junit, output)):
@@ -46,7 +48,7 @@ def check(
         from spacebeam_cli.output.formats.junit import junit as as_junit
 
         files.write(junit, [as_junit(done)], models)
-    files.write(output, writer.write(Document("", [SIGNS] if checks.rows else [], tables, {})), models)
+    files.write(output, job.written(Document("", [signs()] if checks.rows else [], tables, {}), form), models)
     return max(outcome.status for outcome in done)
 
 

@@ -54,7 +54,7 @@ def compare(
     form = options.chosen_format(form, output)
     names = options.chosen_tables(tables, form, "changes", ("input", "changes"))
     was, now = [revision(*paths, cases, divisions, strict) for paths in progress.steps([(old, new), (new, old)])]
-    if was.units != now.units:
+    if was.units.partition(";")[0] != now.units.partition(";")[0]:
         raise ModelError(
             f"{old} and {new} differ in their `units`; give both the same, as each number may keep its own"
         )
@@ -66,7 +66,7 @@ def compare(
         ) from None
     moved = list(changes.rows)
     made = {"input": input_changes(was.model, now.model), "changes": changes}
-    if not every and form in ("text", "markdown", "latex"):
+    if not every and FORMATS[form].for_people:
         made = {name: abridged(table) for name, table in made.items()}
     verdict = f"Quantities that moved by more than {100 * tolerance:g}%: {len(moved) or 'none'}."
     units = next((side.model.units._asdict() for side in (now, was) if side.model and side.model.units), None)

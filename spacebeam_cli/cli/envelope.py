@@ -1,13 +1,14 @@
 import click
 
 from spacebeam_cli.cli import options
+from spacebeam_cli.output.formats.registry import FORMATS
 
 TABLES = ("extremes", "reactions", "displacements", "forces", "deflections")
 REPORTED = ("extremes", "reactions", "forces")
 
 
 @click.command(
-    params=[options.table(("responses", "coincident", "ranges", *TABLES, *options.FURTHER_TABLES))],
+    params=[options.table(("summary", "responses", "coincident", "ranges", *TABLES, *options.FURTHER_TABLES))],
     epilog=options.example(
         "envelope bridge.yaml --response My@AB:40%", "envelope bridge.yaml --case traffic --table forces -o forces.csv"
     ),
@@ -15,8 +16,13 @@ REPORTED = ("extremes", "reactions", "forces")
 @options.model
 @options.case
 @options.response
+@options.span
+@options.component
+@options.every
 @options.divisions
 @click.option("--as-loads", is_flag=True, help="Write the arrangements that govern each --response as load cases.")
+@options.sagging
+@options.digits
 @options.form
 @options.output
 @options.strict
@@ -25,6 +31,9 @@ def envelope(
     tables: tuple[str, ...],
     cases: tuple[str, ...],
     responses: tuple[str, ...],
+    spans: tuple[str, ...],
+    components: tuple[str, ...],
+    every: bool,
     divisions: int | None,
     as_loads: bool,
     form: str | None,
@@ -33,16 +42,18 @@ def envelope(
 ) -> None:
     """Exact extremes under moving loads.
 
-    With each, where the vehicle stands and the coincident forces. By default, for every moving load and every
-    combination that has no single answer. MODEL may be - for standard input.
+    What governs; and with --response, --table or --all, where the vehicle stands and the coincident forces. By
+    default, for every moving load and every combination that has no single answer. MODEL may be - for standard input.
     """
-    from spacebeam_cli.cli import job
+    from spacebeam_cli.cli import job, narrowing
     from spacebeam_cli.output.formats.load_cases import governing_loads
     from spacebeam_cli.output.tables.envelopes import EnvelopeTables
     from spacebeam_cli.output.tables.heading import document
 
-    if as_loads and (tables or form or not responses):
-        raise click.UsageError("--as-loads writes YAML for each --response; give one, and no --table or --format")
+    if as_loads and (tables or form or spans or components or not responses):
+        raise click.UsageError(
+            "--as-loads writes YAML for each --response; give one, and no --table, --format, --span or --component"
+        )
     if responses and tables and not {"responses", "coincident", "ranges"} & set(tables):
         tables = ("responses", *tables)
     form = options.chosen_format(form, output)
@@ -56,6 +67,15 @@ def envelope(
     if as_loads:
         job.deliver(results, [governing_loads(results, chosen, asked)], model, output, strict)
         return
-    names += [] if tables or responses or form == "csv" else options.called_for(results.model)
-    made = job.make_tables(EnvelopeTables(results, chosen, divisions or options.DIVISIONS, asked), names)
-    job.deliver_tables(results, document(results.model, made), form, model, output, strict)
+    focus = narrowing.chosen_focus(results.model, spans, components)
+    if tables or responses:
+        names = narrowing.within(focus, names, True)
+    elif form == "csv":
+        names = [narrowing.one_table(focus)]
+    else:
+        names = narrowing.within(focus, [*names, *options.called_for(results.model)], False)
+    if FORMATS[form].for_people and not (tables or responses or every or divisions):
+        made = narrowing.briefly(results, chosen, focus, ["reactions", "extremes"], names)
+    else:
+        made = job.make_tables(EnvelopeTables(results, chosen, divisions or options.DIVISIONS, asked, focus), names)
+    job.deliver_tables(results, document(results, made), form, model, output, strict)

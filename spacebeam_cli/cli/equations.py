@@ -34,6 +34,7 @@ _STEPS = tuple(dict.fromkeys(step for steps, _ in _METHODS.values() for step in 
 )
 @options.case
 @options.response
+@options.digits
 @options.form
 @options.output
 @options.strict
@@ -70,4 +71,4 @@ def equations(
     if not results.redundants:
         results.note(no_redundants(results))
     made = [table for table in job.make_tables(maker, names) if table.rows or tables or table.name == main_step]
-    job.deliver_tables(results, document(results.model, made, **maker.facts()), form, model, output, strict)
+    job.deliver_tables(results, document(results, made, **maker.facts()), form, model, output, strict)

@@ -8,15 +8,20 @@ from spacebeam_cli.cli import options
 )
 @options.model
 @options.response
+@click.option(
+    "--span", "spans", metavar="NAME", multiple=True, help="Load only this span; G* is a pattern. Repeatable."
+)
 @options.divisions
 @click.option("--areas", is_flag=True, help="The positive and negative influence areas, not the ordinates.")
 @click.option("--carriageway", metavar="NAME", help="Influence surfaces over this carriageway, in place of lines.")
+@options.sagging
 @options.form
 @options.output
 @options.strict
 def influence(
     model: str,
     responses: tuple[str, ...],
+    spans: tuple[str, ...],
     divisions: int | None,
     areas: bool,
     carriageway: str | None,
@@ -35,21 +40,28 @@ def influence(
 
     if areas and carriageway:
         raise click.UsageError("--areas are those of lines; leave it out, or leave out --carriageway")
-    results = job.analyse(job.read(model))
+    if spans and carriageway:
+        raise click.UsageError("a surface covers the whole carriageway; leave out --span")
+    form, structure = options.chosen_format(form, output), job.read(model)
+    if spans:
+        from spacebeam_cli.cli.narrowing import chosen_spans
+
+        structure = structure._replace(influence=structure.influence._replace(spans=chosen_spans(structure, spans)))
+    results = job.analyse(structure)
     if carriageway:
         from spacebeam_cli.output.tables.surfaces import surfaces_table
 
         chosen = results.responses(responses) if responses else results.influence_responses
         table = surfaces_table(results, carriageway, chosen, divisions or results.model.influence.divisions)
-        report = document(results.model, [table])
+        report = document(results, [table])
         report = report._replace(
             preamble=[*report.preamble, f"Load: a unit force downwards on carriageway {carriageway}."]
         )
-        job.deliver_tables(results, report, options.chosen_format(form, output), model, output, strict)
+        job.deliver_tables(results, report, form, model, output, strict)
         return
     result = results.influence(responses or None, divisions)
     if not (responses or results.model.influence.responses or results.redundants):
         results.note(f"{no_redundants(results)}; these tables are for the reactions")
-    report = document(results.model, [areas_table(result) if areas else ordinates_table(results, result)])
+    report = document(results, [areas_table(result) if areas else ordinates_table(results, result)])
     report = report._replace(preamble=[*report.preamble, unit_load_line(results.model)])
-    job.deliver_tables(results, report, options.chosen_format(form, output), model, output, strict)
+    job.deliver_tables(results, report, form, model, output, strict)

@@ -64,7 +64,7 @@ def analyse(model: Model) -> Results:
     remarks = Remarks(model)
     click.get_current_context().call_on_close(partial(_say, remarks))
     with progress.share(0.03):
-        return Results(model, remarks)
+        return Results(model, remarks, bool(options.kept("sagging_positive")))
 
 
 def _say(remarks: Remarks) -> None:
@@ -129,7 +129,11 @@ def deliver(results: Results, content: files.Content, path: str, output: str | N
     files.write(output, content, [path])
 
 
+def written(document: Document, form: str) -> files.Content:
+    return FORMATS[form].write(document._replace(digits=options.kept("digits")))
+
+
 def deliver_tables(
     results: Results, document: Document, form: str, path: str, output: str | None, strict: bool
 ) -> None:
-    deliver(results, FORMATS[form].write(document), path, output, strict)
+    deliver(results, written(document, form), path, output, strict)

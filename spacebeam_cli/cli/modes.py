@@ -18,6 +18,7 @@ def _count(default: int) -> click.Option:
 @options.model
 @options.case
 @options.divisions
+@options.digits
 @options.form
 @options.output
 @options.strict
@@ -36,6 +37,7 @@ def modes(**given: Any) -> None:
 @options.model
 @options.case
 @options.divisions
+@options.digits
 @options.form
 @options.output
 @options.strict
@@ -78,4 +80,4 @@ def _deliver(
         shapes_table(results, found, divisions or options.DIVISIONS) if name == "shapes" else main(found)
         for name in names
     ]
-    job.deliver_tables(results, document(results.model, made), form, model, output, strict)
+    job.deliver_tables(results, document(results, made), form, model, output, strict)

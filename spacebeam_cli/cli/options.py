@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
@@ -28,18 +28,40 @@ def assignments(texts: Sequence[str], example: str) -> dict[str, str]:
     return found
 
 
+def _kept(
+    *names: str, convert: Callable[[Any], Any] = lambda value: value, **given: Any
+) -> Callable[[_Command], _Command]:
+    """An option that the shared steps of a job read, so that no command need pass it on."""
+
+    def keep(context: click.Context, option: click.Parameter, value: Any) -> None:
+        context.meta[str(option.name)] = convert(value)
+
+    return click.option(*names, expose_value=False, callback=keep, **given)
+
+
+def kept(name: str) -> Any:
+    return click.get_current_context().meta.get(name)
+
+
 def settings() -> dict[str, str]:
-    return dict(click.get_current_context().meta.get("settings", {}))
+    return dict(kept("settings") or {})
 
 
-setting = click.option(
+setting = _kept(
     "--set",
+    "settings",
     metavar="NAME=VALUE",
     multiple=True,
-    expose_value=False,
-    callback=lambda context, _, texts: context.meta.update(settings=assignments(texts, "R=120")),
+    convert=lambda texts: assignments(texts, "R=120"),
     help="Give one of the model's parameters this value. Repeatable.",
 )
+digits = _kept(
+    "--digits",
+    metavar="N",
+    type=click.IntRange(1, 12),
+    help="Significant digits of a column's largest value. Default: 5.",
+)
+sagging = _kept("--sagging-positive", is_flag=True, help="Show My with its sign reversed, so that sagging is positive.")
 
 
 def model(command: _Command) -> _Command:
@@ -79,6 +101,13 @@ response = click.option(
 divisions = click.option(
     "--divisions", metavar="N", type=click.IntRange(1, limits.DIVISIONS), help="Equal parts of each span. Default: 10."
 )
+span = click.option(
+    "--span", "spans", metavar="NAME", multiple=True, help="Only this span; G* is a pattern. Repeatable."
+)
+component = click.option(
+    "--component", "components", metavar="C", multiple=True, help="Only this result, such as My, Fz or uz. Repeatable."
+)
+every = click.option("--all", "every", is_flag=True, help="The long tables, in place of the summary.")
 strict = click.option("--strict", is_flag=True, help="Treat warnings as failures (exit status 1).")
 
 DIVISIONS = 10
@@ -98,9 +127,14 @@ def example(*lines: str) -> str:
     return "\b\nExample:\n" + "\n".join(f"  spacebeam {line}" for line in lines)
 
 
+def extension(path: str | None) -> str:
+    return os.path.splitext(path or "")[1].lower().lstrip(".")
+
+
 def chosen_format(form: str | None, output: str | None) -> str:
-    extension = os.path.splitext(output or "")[1].lower()
-    form = form or next((name for name, known in FORMATS.items() if extension in known.extensions), "text")
+    form = form or next((name for name, known in FORMATS.items() if extension(output) in known.extensions), "text")
+    if kept("digits") and not FORMATS[form].for_people:
+        raise click.UsageError(f"{form} is for programs, and is not rounded; leave out --digits, or write text")
     if form == "xlsx":
         require_extra("xlsxwriter", "xlsx", "workbooks")
         if not output:
@@ -115,10 +149,15 @@ def chosen_tables(asked: Sequence[str], form: str, single: str, several: Sequenc
     return list(dict.fromkeys(asked or ([single] if FORMATS[form].one_table else several)))
 
 
-FURTHER_TABLES = ("bearings", "pressures", "stresses", "peak-stresses")
+FURTHER_TABLES = ("bearings", "bars", "pressures", "stresses", "peak-stresses")
 
 
 def called_for(model: "Model") -> list[str]:
     """Of the further tables, those that the model's own features put in the default output."""
-    wanted = {"bearings": model.bearings, "pressures": model.has_beds, "peak-stresses": model.wants_stresses}
+    wanted = {
+        "bearings": model.bearings,
+        "bars": any(span.truss for span in model.spans),
+        "pressures": model.has_beds,
+        "peak-stresses": model.wants_stresses,
+    }
     return [name for name, is_wanted in wanted.items() if is_wanted]

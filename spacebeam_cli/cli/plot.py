@@ -1,4 +1,3 @@
-import os
 from typing import TYPE_CHECKING
 
 import click
@@ -10,6 +9,7 @@ from spacebeam_cli.model.errors import ModelError, UnstableError
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from spacebeam_cli.output.tables.focus import Focus
     from spacebeam_cli.results.results import Results
 
 KINDS = ("model", "forces", "deflection", "influence", "envelope", "stress", "tendons", "surface", "modes", "buckling")
@@ -21,13 +21,8 @@ KINDS = ("model", "forces", "deflection", "influence", "envelope", "stress", "te
 @options.model
 @click.option("--kind", type=click.Choice(KINDS, case_sensitive=False), default="model", show_default=True)
 @click.option("--case", metavar="NAME", help="The case to draw. Default: the first that suits the kind.")
-@click.option(
-    "--span",
-    "spans",
-    metavar="NAME",
-    multiple=True,
-    help="Unfold only these spans, in this order; G* is a pattern. Repeatable.",
-)
+@options.span
+@options.component
 @options.response
 @click.option(
     "--format",
@@ -35,6 +30,7 @@ KINDS = ("model", "forces", "deflection", "influence", "envelope", "stress", "te
     type=click.Choice(FIGURE_FORMATS, case_sensitive=False),
     help="Default: from the extension of -o, else svg.",
 )
+@options.sagging
 @options.output
 @options.strict
 def plot(
@@ -42,6 +38,7 @@ def plot(
     kind: str,
     case: str | None,
     spans: tuple[str, ...],
+    components: tuple[str, ...],
     responses: tuple[str, ...],
     form: str | None,
     output: str | None,
@@ -52,28 +49,25 @@ def plot(
     --response chooses the lines of --kind influence, or the surface. An unstable structure still gets its model
     figure, with exit status 3. MODEL may be - for standard input.
     """
-    extension = os.path.splitext(output or "")[1].lower().lstrip(".")
+    extension = options.extension(output)
     if (form := form or extension or "svg") not in FIGURE_FORMATS:
         raise click.UsageError(f"a figure cannot be written as .{extension}; name it .svg, .png or .pdf")
     if responses and kind not in ("influence", "surface"):
         raise click.UsageError("--response chooses influence lines; add `--kind influence`")
     if spans and kind not in ("forces", "envelope", "stress", "influence"):
         raise click.UsageError("--span applies to `--kind forces`, `envelope`, `stress` and `influence`")
+    if components and kind not in ("forces", "envelope", "stress"):
+        raise click.UsageError("--component applies to `--kind forces`, `envelope` and `stress`")
     require_matplotlib()
     from spacebeam_cli.cli import job
+    from spacebeam_cli.cli.narrowing import chosen_focus
     from spacebeam_cli.output import files
     from spacebeam_cli.output.figures import style
     from spacebeam_cli.output.figures.model_figure import model_figure
-    from spacebeam_cli.reading.syntax.selections import matching
-    from spacebeam_cli.reading.syntax.spelling import nearest
 
     structure = job.read(model)
-    indices = {span.name: index for index, span in enumerate(structure.spans)}
-    found = {name: [name] if name in indices else matching(name, indices) for name in spans}
-    if unknown := [name for name, matches in found.items() if not matches]:
-        raise ModelError(f"{structure.source}: unknown span `{unknown[0]}`; {nearest(unknown[0], indices)}")
-    if chosen := tuple(dict.fromkeys(indices[name] for matches in found.values() for name in matches)):
-        structure = structure._replace(influence=structure.influence._replace(spans=chosen))
+    if (focus := chosen_focus(structure, spans, components)).spans:
+        structure = structure._replace(influence=structure.influence._replace(spans=focus.spans))
     try:
         results = job.analyse(structure)
     except UnstableError:
@@ -82,18 +76,16 @@ def plot(
                 files.write(output, style.saved(model_figure(structure, None), form), [model])
         raise
     with missing_glyphs() as missing, style.styled():
-        picture = style.saved(_figure(results, kind, [case] if case else [], chosen, responses), form)
+        picture = style.saved(_figure(results, kind, [case] if case else [], focus, responses), form)
     if missing and form != "svg":
         results.warnings.append(f"{structure.source}: the font lacks some characters of the names; SVG shows them all")
     job.deliver(results, picture, model, output, strict)
 
 
-def _figure(
-    results: "Results", kind: str, asked: list[str], spans: tuple[int, ...], responses: tuple[str, ...]
-) -> "Figure":
+def _figure(results: "Results", kind: str, asked: list[str], focus: "Focus", responses: tuple[str, ...]) -> "Figure":
     from spacebeam_cli.cli import job
     from spacebeam_cli.model.loads import Prestress
-    from spacebeam_cli.output.figures.frame_figures import deflection_figure
+    from spacebeam_cli.output.figures.deflection_figure import deflection_figure
     from spacebeam_cli.output.figures.kinds import (
         MOST_INFLUENCE_LINES,
         force_figures,
@@ -103,6 +95,7 @@ def _figure(
     )
     from spacebeam_cli.output.figures.model_figure import model_figure
     from spacebeam_cli.output.figures.tendon_figure import MOST_TENDONS, tendon_figure
+    from spacebeam_cli.output.tables.summary import stressed_cases
 
     model = results.model
     if kind == "model":
@@ -153,13 +146,17 @@ def _figure(
             results.note(f"{MOST_TENDONS} of {len(names)} tendons are drawn; choose others with --case")
         return tendon_figure(model, names[:MOST_TENDONS])
     if kind == "stress":
-        cases = job.chosen_cases(results, asked, lambda case: case in (model.combinations or model.cases))
+        cases = stressed_cases(model, model.design_cases(job.chosen_cases(results, asked, lambda _: True)))
         if not cases:
             raise ModelError(f"{model.source}: the model has no load case; add `loads`")
-        return stress_figures(results, cases[0], spans)[0]
+        return stress_figures(results, cases[0], focus)[0]
     if kind != "influence":
+        if set(focus.components) & {"sigma", "tau", "Fx", "Fy", "Fz", "Mx"}:
+            raise click.UsageError(
+                f"--kind {kind} draws section forces and movements; for stresses use `--kind stress`"
+            )
         return force_figures(
-            results, (job.static_cases if kind == "forces" else job.enveloped_cases)(results, asked)[0], spans
+            results, (job.static_cases if kind == "forces" else job.enveloped_cases)(results, asked)[0], focus
         )[0]
     if len(responses) > MOST_INFLUENCE_LINES:
         raise ModelError(f"a figure holds at most {MOST_INFLUENCE_LINES} influence lines; give fewer --response")

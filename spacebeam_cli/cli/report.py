@@ -11,6 +11,8 @@ from spacebeam_cli.output.streams import say
 @options.case
 @options.response
 @options.divisions
+@options.sagging
+@options.digits
 @options.output
 @options.strict
 def report(
@@ -31,13 +33,15 @@ def report(
     require_matplotlib()
     from spacebeam_cli.cli import job
     from spacebeam_cli.numerics import progress
-    from spacebeam_cli.output.report.page import Report
+    from spacebeam_cli.output.report.chapters import Chapters
+    from spacebeam_cli.output.report.page import report_page
 
     results = job.analyse(job.read(model))
-    with progress.share(0.1):
+    with progress.share(0.3 if results.model.checks else 0.05):
         results.validate()
     with missing_glyphs():
-        html = Report(results, job.chosen_cases(results, cases, lambda _: True), responses, divisions).html()
+        chapters = Chapters(results, job.chosen_cases(results, cases, lambda _: True), responses, divisions)
+        html = report_page(results.model, chapters, options.kept("digits"))
     job.deliver(results, [html], model, output, strict)
     if unmet := sum(not verdict.met for verdict in results.verdicts):
         say(f"{results.model.source}: {unmet} of {len(results.verdicts)} checks not met")

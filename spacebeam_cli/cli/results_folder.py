@@ -19,7 +19,8 @@ from spacebeam_cli.output.tables.equations import EquationTables
 from spacebeam_cli.output.tables.heading import document
 from spacebeam_cli.output.tables.influence import areas_table, is_too_long_to_read, ordinates_table, unit_load_line
 from spacebeam_cli.output.tables.statics import StaticTables
-from spacebeam_cli.output.tables.table import Table
+from spacebeam_cli.output.tables.table import Table, remark
+from spacebeam_cli.output.tables.units import Measure
 from spacebeam_cli.results.results import Results
 
 _EQUATIONS = ("flexibility", "load-terms")
@@ -46,6 +47,8 @@ _IN_REPORT = {
     "modes",
     "buckling",
     "bearings",
+    "bars",
+    "envelope-bars",
     "pressures",
     "peak-stresses",
     "envelope-peak-stresses",
@@ -90,8 +93,8 @@ def made_folder(cases: Sequence[str], divisions: int | None, strict: bool, path:
         tables = every_table(results, cases or results.model.default_cases, divisions)
     if strict:
         job.require_no_warnings(results)
-    report = document(results.model, [table for table in tables if table.name in _IN_REPORT])
-    remarks = [remark.replace(results.model.source, os.path.basename(path)) for remark in results.remarks.lines()]
+    report = document(results, [table for table in tables if table.name in _IN_REPORT])
+    remarks = [line.replace(results.model.source, os.path.basename(path)) for line in results.remarks.lines()]
     unit_load = [unit_load_line(results.model)] * results.wants_influence
     contents = {f"{table.name}.csv": write_csv(report._replace(tables=[table])) for table in tables}
     # The report comes last, so that a Makefile can take it as proof that the folder is complete.
@@ -123,7 +126,8 @@ def handed_over(
 
 def every_table(results: Results, cases: Sequence[str], divisions: int | None) -> list[Table]:
     model, stations = results.model, divisions or options.DIVISIONS
-    further = ["pressures"] * model.has_beds + ["stresses", "peak-stresses"] * model.wants_stresses
+    further = [name for name in options.called_for(model) if name in ("bars", "pressures")]
+    further += ["stresses", "peak-stresses"] * model.wants_stresses
     static, moving = [case for case in cases if not model.moves(case)], list(filter(model.moves, cases))
     statics = (
         StaticTables(results, static, stations),
@@ -133,7 +137,7 @@ def every_table(results: Results, cases: Sequence[str], divisions: int | None) -
     static_effort, moving_effort = (1 + sum(maker.efforts(names)) for maker, names in (statics, envelopes))
     with progress.share(0.1):
         results.validate()
-        tables = [checks_table(results.verdicts)] if model.checks else []
+        tables = [checks_table(results.verdicts, Measure.of_model(model))] if model.checks else []
         tables += [bearings_table(results, cases)] if model.bearings and cases else []
         if any(check.subject for check in model.checks):
             from spacebeam_cli.output.tables.modes import checked_tables
@@ -147,9 +151,7 @@ def every_table(results: Results, cases: Sequence[str], divisions: int | None) -
         result = results.influence(divisions=divisions)
         ordinates = ordinates_table(results, result)
         if is_too_long_to_read(result):
-            ordinates = ordinates._replace(
-                layout=ordinates._replace(rows=[], layout=None, notes=["See influence.csv."]).panels
-            )
+            ordinates = ordinates.read_as(remark(ordinates.title, "See influence.csv."))
         with progress.share(0.1 if moving else 1):
             tables += [ordinates, areas_table(result)]
     if moving:

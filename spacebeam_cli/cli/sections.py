@@ -1,5 +1,3 @@
-import os
-
 import click
 
 from spacebeam_cli.cli import options
@@ -28,12 +26,11 @@ def sections(model: str, tables: tuple[str, ...], form: str | None, output: str 
     """
     from spacebeam_cli.cli import job
     from spacebeam_cli.output import files
-    from spacebeam_cli.output.tables.heading import units_line
+    from spacebeam_cli.output.tables.heading import in_units
     from spacebeam_cli.output.tables.sections import fibres_table, sections_table
-    from spacebeam_cli.output.tables.table import Document
     from spacebeam_cli.reading.load import only_sections
 
-    extension = os.path.splitext(output or "")[1].lower().lstrip(".")
+    extension = options.extension(output)
     form = form or (extension if extension in FIGURE_FORMATS else options.chosen_format(None, output))
     title, units, found = only_sections(job.Source.of(model).parsed(), options.settings())
     if form in FIGURE_FORMATS:
@@ -45,6 +42,5 @@ def sections(model: str, tables: tuple[str, ...], form: str | None, output: str 
             files.write(output, style.saved(section_figure(title, units, found), form), [model])
         return
     makers = dict(zip(TABLES, (sections_table, fibres_table)))
-    made = [makers[name](found) for name in options.chosen_tables(tables, form, "sections", TABLES)]
-    document = Document(title, [units_line(units)], made, {"units": units._asdict() if units else None})
-    files.write(output, FORMATS[form].write(document), [model])
+    made = [makers[name](found, units) for name in options.chosen_tables(tables, form, "sections", TABLES)]
+    files.write(output, job.written(in_units(title, units, [], made), form), [model])

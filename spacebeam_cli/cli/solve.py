@@ -1,6 +1,7 @@
 import click
 
 from spacebeam_cli.cli import options
+from spacebeam_cli.output.formats.registry import FORMATS
 
 TABLES = (
     "redundants",
@@ -18,14 +19,19 @@ REPORTED = ("redundants", "reactions", "displacements", "forces", "extremes")
 
 
 @click.command(
-    params=[options.table(("responses", *TABLES, *options.FURTHER_TABLES, *TENDON_TABLES, "gaps"))],
+    params=[options.table(("summary", "responses", *TABLES, *options.FURTHER_TABLES, *TENDON_TABLES, "gaps"))],
     epilog=options.example("solve bridge.yaml", "solve bridge.yaml --case dead --table forces -o forces.csv"),
 )
 @options.model
 @options.case
 @options.response
+@options.span
+@options.component
+@options.every
 @options.divisions
 @click.option("--second-order", is_flag=True, help="Let the first-order forces act on the deformed shape.")
+@options.sagging
+@options.digits
 @options.form
 @options.output
 @options.strict
@@ -34,6 +40,9 @@ def solve(
     tables: tuple[str, ...],
     cases: tuple[str, ...],
     responses: tuple[str, ...],
+    spans: tuple[str, ...],
+    components: tuple[str, ...],
+    every: bool,
     divisions: int | None,
     second_order: bool,
     form: str | None,
@@ -42,31 +51,33 @@ def solve(
 ) -> None:
     """Forces and movements under static loads.
 
-    Redundants, reactions, section forces and movements for each load case and combination, with the equilibrium
-    residual. MODEL may be - for standard input.
+    What governs, and the redundants, reactions and extremes of each load case and combination, with the equilibrium
+    residual. Long tables come with --table or --all. MODEL may be - for standard input.
     """
-    from spacebeam_cli.cli import job
+    from spacebeam_cli.cli import job, narrowing
     from spacebeam_cli.output.tables.heading import document
     from spacebeam_cli.output.tables.statics import StaticTables
 
     form = options.chosen_format(form, output)
-    names = options.chosen_tables(("responses",) * bool(responses) + tables, form, "responses", REPORTED)
+    named = options.chosen_tables(("responses",) * bool(responses) + tables, form, "", ())
     results = job.analyse(job.read(model))
-    names += (
-        []
-        if tables or responses or form == "csv"
-        else options.called_for(results.model)
-        + ["jacking"] * bool(results.model.tendons)
-        + ["gaps"] * results.model.has_one_way_parts
-    )
-    names += ["equilibrium"] * (form != "csv" and "equilibrium" not in names)
-    chosen = job.static_cases(results, cases)
+    focus, chosen = narrowing.chosen_focus(results.model, spans, components), job.static_cases(results, cases)
     if second_order:
         results.solve_to_second_order()
         chosen = job.single_cases(results, cases, "--second-order")
-    maker = StaticTables(results, chosen, divisions or options.DIVISIONS, results.responses(responses))
+    maker = StaticTables(results, chosen, divisions or options.DIVISIONS, results.responses(responses), focus)
     if not cases and (left_out := list(filter(results.model.moves, results.model.combinations))):
         results.note(f"combination {', '.join(left_out)} holds a moving load; see `spacebeam envelope`")
-    job.deliver_tables(
-        results, document(results.model, job.make_tables(maker, names), second_order), form, model, output, strict
-    )
+    own = ["jacking"] * bool(results.model.tendons) + ["gaps"] * results.model.has_one_way_parts
+    if tables or responses:
+        names = narrowing.within(focus, named, True)
+    elif form == "csv":
+        names = [narrowing.one_table(focus) if spans or components else "responses"]
+    else:
+        names = narrowing.within(focus, [*REPORTED, *options.called_for(results.model), *own], False)
+    if FORMATS[form].for_people and not (tables or responses or every or divisions):
+        *made, rest = narrowing.briefly(results, chosen, focus, ["redundants", "reactions", "extremes", *own], names)
+        made += [maker.equilibrium(), rest]
+    else:
+        made = job.make_tables(maker, names + ["equilibrium"] * (form != "csv" and "equilibrium" not in names))
+    job.deliver_tables(results, document(results, made, second_order), form, model, output, strict)

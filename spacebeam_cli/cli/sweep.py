@@ -1,4 +1,3 @@
-import os
 from collections.abc import Iterator
 
 import click
@@ -30,6 +29,7 @@ from spacebeam_cli.cli.drawing import FIGURE_FORMATS, missing_glyphs, require_ma
 @click.option("--resume", is_flag=True, help="Go on from where the same call with -o was interrupted.")
 @options.jobs
 @options.scheduler
+@options.digits
 @options.form
 @options.output
 @options.strict
@@ -59,10 +59,9 @@ def sweep(
     from spacebeam_cli.cli.workers import Workers
     from spacebeam_cli.output import files
     from spacebeam_cli.output.formats.data import csv_line
-    from spacebeam_cli.output.formats.registry import FORMATS
-    from spacebeam_cli.output.tables.heading import SIGNS, units_line
+    from spacebeam_cli.output.tables.heading import in_units, signs
     from spacebeam_cli.output.tables.sweep import sweep_rows, sweep_table
-    from spacebeam_cli.output.tables.table import Document, Row
+    from spacebeam_cli.output.tables.table import Row
     from spacebeam_cli.output.tables.units import unit_of
     from spacebeam_cli.reading.blocks.parameters import require_parameters
     from spacebeam_cli.reading.load import title_and_units
@@ -78,7 +77,7 @@ def sweep(
     for path in filter(None, (output, figure)):
         files.Inputs(inputs).protect(path)
     study, rows, statuses = Study(source, settings, cases, responses, checks, strict), list[Row](), [0]
-    table = sweep_table(list(tried[0]), rows, checks)
+    table = sweep_table(list(tried[0]), rows, checks, units)
     with journal_for(output, (study, tried), resume) as journal:
 
         def as_they_come() -> Iterator[str]:
@@ -94,8 +93,7 @@ def sweep(
             fixed = ["Set: " + ", ".join(f"{name} = {value}" for name, value in settings.items()) + "."] * bool(
                 settings
             )
-            facts = {"units": units._asdict() if units else None}
-            content = FORMATS[form].write(Document(title, [units_line(units), SIGNS, *fixed], [table], facts))
+            content = job.written(in_units(title, units, [signs(), *fixed], [table]), form)
         files.write(output, content, inputs)
     if figure:
         from spacebeam_cli.output.figures import style
@@ -109,7 +107,7 @@ def sweep(
 
 def _require_a_sound_call(varies: bool, figure: str | None, resume: bool, output: str | None) -> str:
     """Returns the figure's format."""
-    picture = os.path.splitext(figure or "")[1].lower().lstrip(".")
+    picture = options.extension(figure)
     if not varies:
         raise click.UsageError("nothing varies; add --vary or --rows")
     if resume and not output:

@@ -73,6 +73,7 @@ class Model(NamedTuple):
     warnings: tuple[str, ...]
     places: Mapping[tuple[str, str], str]  # (block, name) -> "file:line"
     parameters: Mapping[str, Parameter]
+    project: Mapping[str, str]  # the title block
 
     def where(self, block: str, name: str = "") -> str:
         return self.places.get((block, name)) or self.places.get((block, ""), self.source)
@@ -96,6 +97,18 @@ class Model(NamedTuple):
         held = {part for case in filter(self.is_single, self.combinations) for part in self.parts(case)}
         return [case for case in self.cases if case not in held]
 
+    def design_cases(self, cases: Sequence[str]) -> list[str]:
+        """Those that act as they are: the combinations that no other holds, or that a check names; or else all."""
+        combinations = [case for case in cases if case in self.combinations]
+        held = {part for case in combinations for part in self.combinations.below(case)[0] if part != case}
+        held -= {case for check in self.checks if len(check.cases) < len(self.default_cases) for case in check.cases}
+        return [case for case in combinations if case not in held] or list(cases)
+
+    def uncombined(self, cases: Sequence[str], designed: Sequence[str]) -> list[str]:
+        """Of these cases, those that neither are design cases nor belong to any combination."""
+        held = {term.part for node in self.combinations.nodes.values() for term in node.terms}
+        return [case for case in cases if case not in held and case not in designed]
+
     def sections(self) -> list[Section]:
         """Those in use."""
         ends = (end for span in self.spans for stretch in span.stretches for end in (stretch.first, stretch.last))
@@ -114,6 +127,14 @@ class Model(NamedTuple):
         """Any shape has fibres, so a shape alone does not put stresses in the default output."""
         named = any(one.profile or one.polygon or any(":" in key for key in one.numbers) for one in self.sections())
         return named or self.warps or any(check.response.kind == Kind.STRESS for check in self.checks)
+
+    @property
+    def flexible_spans(self) -> list[int]:
+        """The forces in rigid offsets size no member."""
+        spans = [
+            index for index, span in enumerate(self.spans) if any(one.first is not RIGID for one in span.stretches)
+        ]
+        return spans or list(range(len(self.spans)))
 
     @property
     def held_joints(self) -> set[int]:

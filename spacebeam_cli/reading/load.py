@@ -19,7 +19,7 @@ from spacebeam_cli.reading.blocks.combinations import read_combinations
 from spacebeam_cli.reading.blocks.loads import read_loads
 from spacebeam_cli.reading.blocks.sections import read_sections
 from spacebeam_cli.reading.blocks.traffic import read_moving
-from spacebeam_cli.reading.keys.model import MODEL, UNITS, VERSION
+from spacebeam_cli.reading.keys.model import MODEL, PROJECT, UNITS, VERSION
 from spacebeam_cli.reading.slips.checks import warn_about_checks
 from spacebeam_cli.reading.slips.loads import warn_about_loads, warn_about_traffic
 from spacebeam_cli.reading.slips.structure import warn_about_structure
@@ -132,7 +132,7 @@ def _build(root: Node, source: str, digest: str) -> Model:
     warn_about_structure(top, structure, loads, context)
     warn_about_loads(top, structure, loads, context)
     warn_about_traffic(top, structure, moving, context)
-    warn_about_checks(top, structure, checks, context)
+    warn_about_checks(structure, checks, context)
     if tendons:
         note_tendons(top, structure, tendons, loads, context)
     model = Model(
@@ -163,19 +163,25 @@ def _build(root: Node, source: str, digest: str) -> Model:
         carriageways=carriageways,
         redundants=redundants,
         influence=influence,
-        checks=checks,
+        checks=tuple(check for _, check in checks),
         notes=_first_few(context.notes, source, "notes"),
         warnings=_first_few(context.warnings, source, "warnings"),
         places=_places(top, context),
         parameters=context.scope.parameters,
+        project=_title_block(top),
     )
     if not model.has_one_way_parts:
         return model
     named = (
         check if check.subject or "case" in entry else check._replace(cases=tuple(model.default_cases))
-        for check, entry in zip(checks, top.get("checks", ()))
+        for entry, check in checks
     )
     return model._replace(checks=tuple(named))
+
+
+def _title_block(top: Entry) -> dict[str, str]:
+    given = top.get("project", {})
+    return {"name": given} if isinstance(given, str) else {key: given[key] for key in PROJECT.keys if key in given}
 
 
 def _plain(root: Node, context: Context) -> Node:

@@ -10,7 +10,7 @@ from spacebeam_cli.engine.member.cutting import Cut
 from spacebeam_cli.engine.statics.peaks import static_peaks
 from spacebeam_cli.model.model import spans_at_joints
 from spacebeam_cli.model.probes import Probes
-from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.numerics.arrays import Array, ranges
 from spacebeam_cli.results.extremes import Peaks, formulas
 from spacebeam_cli.results.fibres import Fibres, worst_of
 from spacebeam_cli.results.static_cases import StaticCases
@@ -38,7 +38,7 @@ class AlongSpans:
             for index, span in enumerate(model.spans)
             for at, joint in span.joints[:-1]
         ]
-        return np.cumsum(starts) - 1
+        return np.asarray(np.cumsum(starts) - 1)
 
     def is_costly(self, case: str) -> bool:
         """Whether it places lanes on a deck of several girders."""
@@ -53,6 +53,12 @@ class AlongSpans:
             return np.full(len(parts), _DIVISIONS)
         share = (parts.end - parts.start) / np.bincount(self.bays, parts.end - parts.start)[self.bays]
         return np.asarray(2 * np.maximum((share * _DIVISIONS / 2 + 1e-3).astype(int), 1))
+
+    def starting_places(self, case: str) -> tuple[Array, Array, Array]:
+        """The span, fraction and side of about the sections from which a search starts."""
+        counts = self.divisions(case)
+        step, member = ranges(np.zeros_like(counts), counts + 1)
+        return *self._cut.on_span(member, step / counts[member]), step == counts[member]
 
     def governing(self, case: str, probes: Probes, groups: Array, by_bay: bool) -> tuple[Array, Peaks]:
         """For each group, or each of its bays, in order: the probes that give its extremes, and those."""

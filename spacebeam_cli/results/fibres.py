@@ -1,10 +1,8 @@
 """A stress that names no fibre stands for the worst of its section's."""
 
-from functools import cached_property
 from collections.abc import Mapping
-from spacebeam_cli.model.shapes.drawings import Fibre
-from spacebeam_cli.model.stresses import fibres_of
 from contextlib import suppress
+from functools import cached_property
 
 import numpy as np
 
@@ -13,7 +11,8 @@ from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.sections import Section
-from spacebeam_cli.model.stresses import can_stand_in, points_of, require_stress_properties
+from spacebeam_cli.model.shapes.drawings import Fibre
+from spacebeam_cli.model.stresses import can_stand_in, fibres_of, points_of, require_stress_properties
 from spacebeam_cli.numerics import chebyshev
 from spacebeam_cli.numerics.arrays import Array
 
@@ -69,7 +68,7 @@ class Fibres:
     def _between_others(self) -> list[str]:
         """The fibres that lie midway between two others in every section, and so never govern alone."""
         model = self._model
-        spans = (span for one in (model, *model.stages.values()) for span in one.spans)
+        spans = [*model.spans, *(span for stage in model.stages.values() for span in stage.spans)]
         stretches = [stretch for span in spans for stretch in span.stretches]
         sections = {one.name: one for stretch in stretches for one in (stretch.first, stretch.last)}
         every = [fibres for one in sections.values() if (fibres := fibres_of(one.properties))]

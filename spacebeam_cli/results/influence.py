@@ -15,7 +15,14 @@ from spacebeam_cli.numerics.arrays import Array, batches, distinct, without_roun
 
 
 class InfluenceResult:
-    def __init__(self, cut: Cut, load: TravellingLoad, responses: Sequence[Response], divisions: int, signs: Callable[[Probes], Array]) -> None:
+    def __init__(
+        self,
+        cut: Cut,
+        load: TravellingLoad,
+        responses: Sequence[Response],
+        divisions: int,
+        signs: Callable[[Probes], Array],
+    ) -> None:
         self._cut, self._load, self._probes = cut, load, cut.probes(probes := Probes.of(responses))
         self._reversed = np.flatnonzero(signs(probes) < 0)
         self._loaded = cut.whole.influence.spans

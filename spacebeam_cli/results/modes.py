@@ -14,8 +14,9 @@ from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import OWN_WEIGHT, Check
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
+from spacebeam_cli.model.unit_sizes import LENGTHS
 from spacebeam_cli.numerics.arrays import Array, without_round_off
-from spacebeam_cli.reading.syntax.units import GRAVITY, LENGTHS
+from spacebeam_cli.reading.syntax.units import GRAVITY
 from spacebeam_cli.results.remarks import Remarks
 from spacebeam_cli.results.static_cases import StaticCases
 

@@ -1,7 +1,5 @@
 """Everything that the commands can ask of one model. Each answer is worked out when it is first needed."""
 
-from spacebeam_cli.results.along_spans import AlongSpans
-from spacebeam_cli.results.checks import reversed_limits
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -14,7 +12,6 @@ from spacebeam_cli.engine.influence.travelling import TravellingLoad
 from spacebeam_cli.engine.member.cutting import Cut
 from spacebeam_cli.engine.methods.hand_system import HandSystem
 from spacebeam_cli.engine.methods.redundants import choose_redundants, is_small
-from spacebeam_cli.engine.statics.peaks import static_peaks
 from spacebeam_cli.engine.statics.superposed import Static
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError, UnstableError
@@ -29,7 +26,8 @@ from spacebeam_cli.reading.blocks.plane import require_span_load_in_plane
 from spacebeam_cli.reading.blocks.responses import doubt_about, parse_response, require_named_fibre
 from spacebeam_cli.reading.blocks.structure import Structure
 from spacebeam_cli.reading.syntax.scope import Scope
-from spacebeam_cli.results.checks import Verdict, by_case, judged, overlooked_side
+from spacebeam_cli.results.along_spans import AlongSpans
+from spacebeam_cli.results.checks import Verdict, by_case, judged, overlooked_side, reversed_limits
 from spacebeam_cli.results.extremes import Extremes, Peaks, Share, formulas
 from spacebeam_cli.results.fibres import Fibres, worst_of
 from spacebeam_cli.results.influence import InfluenceResult
@@ -302,16 +300,20 @@ class Results:
         """A case's values under its name or, if it has no single answer, under `name:max` and `name:min`."""
         if self.model.is_single(case):
             return {case: partial(self.values, case)}
-        return {f"{case}:max": partial(self.bound, case, 1), f"{case}:min": partial(self.bound, case, -1)}
+        return {
+            f"{case}:max": lambda probes: self.band(case, probes, (1,))[:, 0],
+            f"{case}:min": lambda probes: self.band(case, probes, (-1,))[:, 0],
+        }
 
-    def bound(self, case: str, sign: int, probes: Probes) -> Array:
-        """The largest (sign 1) or smallest (−1) value of each response."""
-        (each, owner), worst = self.fibres.outermost(probes), np.full(probes.size, -np.inf)
-        signs = sign * self._signs(each)
-        np.maximum.at(worst, owner, signs * self._envelope(case).values(self._cut.probes(each), np.arange(each.size), signs))
-        return sign * worst + 0.0
+    def band(self, case: str, probes: Probes, senses: Sequence[int] = (1, -1)) -> Array:
+        """Response × sense: the largest (1) or smallest (−1) value alone."""
+        (each, owner), worst = self.fibres.outermost(probes), np.full((probes.size, len(senses)), -np.inf)
+        which, signs = np.repeat(np.arange(each.size), len(senses)), np.outer(self._signs(each), senses)
+        values = self._envelope(case).values(self._cut.probes(each), which, signs.ravel())
+        np.maximum.at(worst, owner, signs * values.reshape(signs.shape))
+        return np.asarray(worst * senses + 0.0)
 
-    def stations(self, divisions: int, case: str | None = None, spans: Sequence[int] | None = None) -> Stations:
+    def stations(self, divisions: int, case: str | None = None, spans: Sequence[int] | Array | None = None) -> Stations:
         """With a case, both sides of its point loads and of the joints within spans are included."""
         count = len(self.model.spans) * (divisions + 1)
         limits.require_at_most(limits.STATIONS, count, "sections in a table", "ask for fewer divisions")
@@ -416,7 +418,10 @@ class Results:
     @cached_property
     def verdicts(self) -> list[Verdict]:
         self._require_few_checks()
-        signs, found = self._signs(Probes.of([one.response for one in self.model.checks])), dict[tuple[int, str], list[Any]]()
+        signs, found = (
+            self._signs(Probes.of([one.response for one in self.model.checks])),
+            dict[tuple[int, str], list[Any]](),
+        )
         checks = [reversed_limits(one) if sign < 0 else one for one, sign in zip(self.model.checks, signs)]
         for case, groups in progress.steps(by_case(checks).items()):
             for indices in progress.steps(filter(None, groups)):

@@ -1,11 +1,11 @@
 """Lays the influence lines of the loaded spans end to end."""
 
-from spacebeam_cli.engine.influence.rows import Rows
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from spacebeam_cli.engine.influence.rows import Rows
 from spacebeam_cli.engine.influence.travelling import Series, TravellingLoad, cleaned
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.numerics import chebyshev

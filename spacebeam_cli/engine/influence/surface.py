@@ -3,13 +3,13 @@
 Distances here are from the carriageway's first station.
 """
 
-from spacebeam_cli.engine.influence.rows import response_rows
 from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
 from spacebeam_cli.engine.influence.path import Path
+from spacebeam_cli.engine.influence.rows import response_rows
 from spacebeam_cli.engine.influence.travelling import TravellingLoad
 from spacebeam_cli.engine.structure.frame import Frame
 from spacebeam_cli.model.carriageways import CrossSection, lever_moments, lever_shares

@@ -1,13 +1,12 @@
 """Influence lines as functions: a short series on each piece of each loaded span."""
 
-from spacebeam_cli.engine.influence.rows import Rows
 from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from spacebeam_cli.engine.influence.rows import response_rows
+from spacebeam_cli.engine.influence.rows import Rows, response_rows
 from spacebeam_cli.engine.statics.cases import DRIVEN, about_own_axis, require_no_spin_of_joints, spin_error
 from spacebeam_cli.engine.statics.solution import ROUND_OFF
 from spacebeam_cli.engine.statics.weights import levers_of

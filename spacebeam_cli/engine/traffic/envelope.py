@@ -51,7 +51,8 @@ class Envelope:
     def values(self, probes: Probes, which: Array, signs: Array) -> Array:
         """The values alone of `extremes`."""
         harms = {
-            name: signs * (part.values(probes, which, signs) if isinstance(part, Traffic) else part.values(probes)[which])
+            name: signs
+            * (part.values(probes, which, signs) if isinstance(part, Traffic) else part.values(probes)[which])
             for name, part in self.each_part()
         }
         floors = self.round_off(probes)[which]

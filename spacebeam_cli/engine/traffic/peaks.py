@@ -53,7 +53,9 @@ class _Strips:
         bends = {name: np.zeros(len(piece)) for name in envelope.parts}
         bends |= {name: chebyshev.curvature(series) for name, series in self._series.items()}
         self.static_bend = envelope.at_most(bends)[self._row] * (2 / (self.end - self.start)) ** 2
-        self.divisions = np.ceil(self._moving_divisions(divisions)[self.curve // 2] * (self.end - self.start)).astype(int)
+        self.divisions = np.ceil(self._moving_divisions(divisions)[self.curve // 2] * (self.end - self.start)).astype(
+            int
+        )
 
     def _moving_divisions(self, divisions: Array) -> Array:
         """In a straight span that no moving load enters, each load gives a linear force and a cubic movement. The upper

@@ -1,6 +1,5 @@
 """What all moving load cases share."""
 
-from spacebeam_cli.engine.traffic.remembered import Remembered
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spacebeam_cli.engine.traffic.driver import Driver, Standing
+from spacebeam_cli.engine.traffic.remembered import Remembered
 from spacebeam_cli.model.loads import Placed
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.numerics import progress

@@ -27,7 +27,9 @@ def section_figure(title: str, units: Units | None, sections: Sequence[Section])
     drawable = list(filter(is_drawable, sections))
     shown, columns = drawable[:_MOST_SECTIONS], min(max(len(drawable), 1), 2 if len(drawable) <= 6 else 3)
     subject = "Sections, looking along local x" + f"; the first {len(shown)} of {len(drawable)}" * (shown != drawable)
-    figure = style.new_figure(title, subject, 0.6 + math.ceil(len(shown) / columns) * min(2.9, 6.4 / columns))
+    figure = style.new_figure(
+        title, subject, 0.6 + math.ceil(len(shown) / columns) * min(2.9, 6.4 / columns, 0.75 * style.tallest())
+    )
     if not shown:
         figure.text(0.5, 0.3, "No section has a shape or fibres.", ha="center")
         return figure

@@ -7,19 +7,22 @@ from matplotlib.figure import Figure
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.tables.tendons import along
+from spacebeam_cli.output.tables.units import Measure
 
 MOST_TENDONS = 12
 _FORCES = {"as jacked": (style.GREY, ":"), "after draw-in": (style.BLUE, "--"), "after the loss": (style.BLUE, "-")}
 
 
 def tendon_figure(model: Model, names: Sequence[str]) -> Figure:
-    figure = style.new_figure(model.title, "Tendons: offsets from the centroid, and force", 0.5 + 2.7 * len(names))
+    figure = style.new_figure(model.title, "Tendons: offsets from the centroid, and force", 0.3 + 2.4 * len(names))
     grid = figure.subplots(2 * len(names), 1, squeeze=False).reshape(-1, 2)
+    unit, factor = Measure(model.units, {}).of("elongation")
     for name, (profile, force) in zip(names, grid):
         tendon = model.tendons[name]
         distances, _, values = along(tendon, max(600 // len(tendon.path.spans), 20))
         jacks = (
-            f"jacked at its {end}" + (f", elongation {style.figure_number(stretch)}" if stretch else "")
+            f"jacked at its {end}"
+            + (f", elongation {style.figure_number(stretch * factor)} {unit}".rstrip() if stretch else "")
             for end, stretch, *_ in tendon.jackings
         )
         profile.set_title(f"{style.short(name)}: {'; '.join(jacks)}", loc="left", pad=13)

@@ -13,10 +13,10 @@ from spacebeam_cli.numerics.arrays import Array, largest
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.curves import Diagram
 from spacebeam_cli.output.figures.labels import Label, Labels
-from spacebeam_cli.output.figures.symbols import support_symbol
+from spacebeam_cli.output.figures.symbols import end_name, end_symbol, support_symbol
 
 _SPANS_IN_A_ROW, _MOST_ROWS = 20, 4
-PANEL_HEIGHT = 1.5
+_PANEL_HEIGHT, _GIRDER_HEIGHT, _MOST_JOINTS = 1.4, 0.8, 14
 
 
 class Quantity(NamedTuple):
@@ -35,21 +35,13 @@ def row_count(span_count: int) -> int:
 def unfolded_figure(model: Model, subject: str, order: Sequence[int], quantities: Sequence[Quantity]) -> Figure:
     """A long girder is folded into rows, which share their scale."""
     rows = np.array_split(np.array(order), row_count(len(order)))
-    figure = style.new_figure(
-        model.title, subject, 0.35 + PANEL_HEIGHT * len(rows) * len(quantities) + 0.5 * (len(quantities) == 1)
-    )
-    labels, lengths = Labels(figure), np.array([span.curve.length for span in model.spans])
-    starts = np.zeros(len(lengths))
-    starts[list(order)] = np.cumsum(lengths[list(order)]) - lengths[list(order)]
-    panels = iter(figure.subplots(len(rows) * len(quantities), squeeze=False)[:, 0])
+    height = 0.35 + _PANEL_HEIGHT * len(rows) * len(quantities) + 0.4 * (len(quantities) == 1)
+    figure = style.new_figure(model.title, subject, height)
+    labels, panels = Labels(figure), iter(figure.subplots(len(rows) * len(quantities), squeeze=False)[:, 0])
     for quantity in quantities:
         for index, spans in enumerate(rows):
-            axes = next(panels)
-            _scale(axes, quantity)
-            _girder(axes, labels, model, spans, starts, lengths)
-            _curves(axes, labels, quantity, spans, starts, lengths)
-            if quantity.areas is not None:
-                _areas(axes, labels, quantity, order, spans, starts, lengths)
+            _panel(axes := next(panels), labels, model, quantity, order, spans)
+            axes.set_ylabel(f"{style.short(quantity.name)}\n({quantity.unit})")
             if quantity.remark and not index:
                 axes.set_title(quantity.remark, loc="left", size=7.5, color=style.GREY)
     axes.set_xlabel(f"distance along the spans ({style.unit(model, 0, 1)})")
@@ -57,16 +49,58 @@ def unfolded_figure(model: Model, subject: str, order: Sequence[int], quantities
     return figure
 
 
+def girders_figure(
+    model: Model, subject: str, girders: Sequence[Sequence[int]], quantities: Sequence[Quantity]
+) -> Figure:
+    """A row for each girder, and the quantities side by side in pairs. Each has one scale for all the girders."""
+    columns = min(len(quantities), 2)
+    blocks = math.ceil(len(quantities) / columns)
+    figure = style.new_figure(model.title, subject, 0.2 + blocks * (0.45 + _GIRDER_HEIGHT * len(girders)))
+    labels, grid = Labels(figure), figure.add_gridspec(blocks * len(girders), columns)
+    longest = max(sum(model.spans[span].curve.length for span in order) for order in girders)
+    for index, quantity in enumerate(quantities):
+        for row, order in enumerate(girders):
+            axes = figure.add_subplot(grid[index // columns * len(girders) + row, index % columns])
+            _panel(axes, labels, model, quantity, order, np.array(order), columns * (not row))
+            axes.set_xlim(-0.025 * longest, 1.025 * longest)
+            axes.tick_params(labelbottom=row == len(girders) - 1)
+            ends = dict.fromkeys(style.short(model.spans[span].name) for span in (order[0], order[-1]))
+            axes.set_ylabel("\nto ".join(ends), weight="bold")
+            if not row:
+                axes.set_title(
+                    ", ".join(filter(None, (f"{quantity.name} ({quantity.unit})", quantity.remark))),
+                    loc="left",
+                    size=7.5,
+                )
+        axes.set_xlabel(f"distance along the girder ({style.unit(model, 0, 1)})")
+    labels.place()
+    return figure
+
+
+def _panel(
+    axes: Axes, labels: Labels, model: Model, quantity: Quantity, order: Sequence[int], spans: Array, columns: int = 1
+) -> None:
+    """`columns` is the count of panels abreast, or 0 for one that needs no names."""
+    lengths, starts = np.array([span.curve.length for span in model.spans]), np.zeros(len(model.spans))
+    starts[list(order)] = np.cumsum(lengths[list(order)]) - lengths[list(order)]
+    _scale(axes, quantity)
+    _girder(axes, labels, model, spans, starts, lengths, columns)
+    _curves(axes, labels, quantity, spans, starts, lengths)
+    if quantity.areas is not None:
+        _areas(axes, labels, quantity, order, spans, starts, lengths)
+
+
 def _scale(axes: Axes, quantity: Quantity) -> None:
     high, low = quantity.diagram.upper.max(initial=0), quantity.diagram.lower.min(initial=0)
-    margin = 0.3 * (high - low or 1)
+    margin = 0.34 * (high - low or 1)
     axes.set_ylim(*(low - margin, high + margin)[:: -1 if quantity.downwards else 1])
-    axes.set_ylabel(f"{style.short(quantity.name)}\n({quantity.unit})")
     axes.locator_params(axis="y", nbins=4)
 
 
-def _girder(axes: Axes, labels: Labels, model: Model, spans: Array, starts: Array, lengths: Array) -> None:
-    """The axis, its supports, and along the top the joints' names or, if the spans do not join, their own."""
+def _girder(
+    axes: Axes, labels: Labels, model: Model, spans: Array, starts: Array, lengths: Array, columns: int
+) -> None:
+    """The axis, its supports and hinges, and the joints' names or, if the spans do not join, their own."""
     joints: dict[float, list[int]] = {}
     for span in spans:
         for at, joint in model.spans[span].joints:
@@ -77,23 +111,30 @@ def _girder(axes: Axes, labels: Labels, model: Model, spans: Array, starts: Arra
     labels.avoid(axes, np.array([[first, 0], [last, 0]]))
     supports = {support.joint: support for support in model.supports}
     supports |= {bearing.under: bearing.support for bearing in model.bearings[::-1]}
+    is_broken = any(len(set(here)) > 1 for here in joints.values())
+    if len(joints) > _MOST_JOINTS // (columns or 2) and not is_broken:
+        joints = {x: here for x, here in joints.items() if here[0] in supports or x in (first, last)}
+    for span in spans if len(spans) <= 60 else ():
+        for end, at in ((slice(0, 6), 0), (slice(6, 12), 1)):
+            if name := end_name(model.spans[span], end):
+                axes.plot([starts[span] + at * lengths[span]], [0], ms=5, **end_symbol(name))
     for x, here in joints.items() if len(spans) <= 60 else ():
         axes.axvline(x, color=style.FAINT, lw=0.5, zorder=0)
         if len(set(here)) == 1 and here[0] in supports:
-            axes.plot([x], [0], ms=13, **support_symbol(supports[here[0]], model.plane)[1])
-            labels.avoid_symbol(axes, np.array([x, 0]), 13)
+            axes.plot([x], [0], ms=11, **support_symbol(supports[here[0]], model.plane)[1])
+            labels.avoid_symbol(axes, np.array([x, 0]), 11)
     names = {x: model.joints[here[0]].name for x, here in joints.items()}
-    if any(len(set(here)) > 1 for here in joints.values()):
+    if is_broken:
         names = {starts[span] + lengths[span] / 2: model.spans[span].name for span in spans}
     ticks, taken = {}, -np.inf
-    for x, name in names.items():
-        half_width = (len(style.short(name)) + 1) * 0.006 * (last - first)
+    for x, name in names.items() if columns else ():
+        half_width = (len(style.short(name)) + 1) * 0.006 * columns * (last - first)
         if x - half_width > taken:
             ticks[x], taken = style.short(name), x + half_width
-    top = axes.secondary_xaxis("top")
-    top.set_xticks(list(ticks), list(ticks.values()))
-    top.tick_params(length=0, pad=1, labelsize=7, labelcolor=style.GREY)
-    top.spines["top"].set_visible(False)
+    for x, name in ticks.items():
+        side = "left" if x == first else "right" if x == last else "center"
+        axes.text(x, 1, name, transform=axes.get_xaxis_transform(), ha=side, va="top", size=7, color=style.GREY)
+        labels.reserve(axes.texts[-1])
 
 
 def _curves(axes: Axes, labels: Labels, quantity: Quantity, spans: Array, starts: Array, lengths: Array) -> None:
@@ -112,16 +153,24 @@ def _curves(axes: Axes, labels: Labels, quantity: Quantity, spans: Array, starts
         axes.plot(x, values, color=colour, ls=dashes, lw=0.9, gid=f"{quantity.name} {name}")
         labels.avoid(axes, np.stack([x, values], axis=1))
     size, shown = largest(diagram.upper, diagram.lower), set()
+    own = [value for span, _, value in diagram.peaks if span in spans]
     for span, at, value in sorted(diagram.peaks, key=lambda peak: -abs(peak[2])):
         place, text = starts[span] + at * lengths[span], style.figure_number(value)
         if span in spans and abs(value) > 0.02 * size and (key := (f"{place:.6g}", value > 0)) not in shown:
             shown.add(key)
             up = 1.0 if (value > 0) != quantity.downwards else -1.0
-            axes.plot([place], [value], "o", color=style.INK, ms=2, zorder=5)
-            governs = abs(value) > size * (1 - 1e-6)
+            governs, is_needed = abs(value) > size * (1 - 1e-6), value in (max(own), min(own))
             labels.add(
                 Label(
-                    axes, np.array([place, value]), text, (0, up), -abs(value) / size, bold=governs, close=not governs
+                    axes,
+                    np.array([place, value]),
+                    text,
+                    (0, up),
+                    -abs(value) / size,
+                    bold=governs,
+                    close=not is_needed,
+                    needed=is_needed,
+                    tied=True,
                 )
             )
 

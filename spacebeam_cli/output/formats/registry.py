@@ -1,31 +1,30 @@
 """The table formats. To add one, write a function from a document to its text and list it here."""
 
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
 
-from spacebeam_cli.output.formats.data import write_csv, write_json
-from spacebeam_cli.output.formats.markup import write_latex, write_markdown
-from spacebeam_cli.output.formats.text import write_text
-from spacebeam_cli.output.tables.table import Document
+if TYPE_CHECKING:
+    from spacebeam_cli.output.tables.table import Document
 
 
 class Format(NamedTuple):
-    write: Callable[[Document], Iterator[str] | bytes]
+    module: str  # imported only when it is used, so that help is instant
+    function: str
     extensions: tuple[str, ...]
     one_table: bool = False
+    for_people: bool = False
 
-
-def _write_workbook(document: Document) -> bytes:
-    from spacebeam_cli.output.formats.workbook import write_workbook
-
-    return write_workbook(document)
+    def write(self, document: "Document") -> Iterator[str] | bytes:
+        content: Iterator[str] | bytes = getattr(import_module(f"{__package__}.{self.module}"), self.function)(document)
+        return content
 
 
 FORMATS = {
-    "text": Format(write_text, (".txt",)),
-    "csv": Format(write_csv, (".csv",), one_table=True),
-    "json": Format(write_json, (".json",)),
-    "markdown": Format(write_markdown, (".md", ".markdown")),
-    "latex": Format(write_latex, (".tex",)),
-    "xlsx": Format(_write_workbook, (".xlsx",)),
+    "text": Format("text", "write_text", ("txt",), for_people=True),
+    "csv": Format("data", "write_csv", ("csv",), one_table=True),
+    "json": Format("data", "write_json", ("json",)),
+    "markdown": Format("markdown", "write_markdown", ("md", "markdown"), for_people=True),
+    "latex": Format("latex", "write_latex", ("tex",), for_people=True),
+    "xlsx": Format("workbook", "write_workbook", ("xlsx",)),
 }

@@ -40,12 +40,9 @@ def _add_sheets(book: Any, table: Table, units: Units | None) -> None:
     """A table that is too long goes on in further sheets."""
     if len(table.columns) > COLUMNS:
         raise OutputError(f"table {table.name} is too wide for a sheet; write it as CSV")
-    # A parameter's or a redundant's name only looks like a result's.
-    own = 0 if table.name != "sweep" else list(table.columns).index("case")
-    own = len(table.columns) if table.is_matrix else own
     header = [
-        f"{name} [{unit}]" if at >= own and (unit := unit_of(name, units)) else name
-        for at, name in enumerate(table.columns)
+        f"{name} [{unit}]" if (unit := unit_of(result, units)) else name
+        for name, result in zip(table.columns, table.results)
     ]
     naming = naming_column(table.columns) if units else None
     header += ["unit"] * (naming is not None)

@@ -1,4 +1,4 @@
 """The calculation report.
 
-May import: numerics, model, results, output.tables, output.figures.
+May import: numerics, model, results, output.tables, output.formats, output.figures.
 """

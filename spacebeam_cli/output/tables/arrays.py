@@ -11,7 +11,7 @@ from spacebeam_cli.output.tables.table import Row
 from spacebeam_cli.results.results import Results
 from spacebeam_cli.results.static_cases import require_case
 
-_OF_ANY_CASE = "reactions displacements forces deflections extremes bearings pressures stresses peak-stresses"
+_OF_ANY_CASE = "reactions displacements forces deflections extremes bars bearings pressures stresses peak-stresses"
 _OF_STATIC_CASES = "redundants joint-moments totals equilibrium gaps tendons jacking"
 
 

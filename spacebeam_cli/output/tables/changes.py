@@ -14,7 +14,7 @@ from spacebeam_cli.output.tables.table import Cell, Row, Table
 from spacebeam_cli.output.tables.units import powers_of
 
 # These repeat other tables, or depend on an arbitrary choice.
-SKIPPED = ("redundants", "flexibility", "load-terms", "joint-moments", "equilibrium")
+SKIPPED = ("redundants", "flexibility", "load-terms", "joint-moments", "equilibrium", "bars", "envelope-bars")
 _PLACES = ("joint", "span", "bearing", "part", "tendon", "jack", "of", "check", "mode", "fibre", "extreme", "bound")
 _QUANTITIES = ("component", "stress", "response")
 _NOT_RESULTS = re.compile("(x|station|distance|fibre|governs)(_m..)?|kind|.*_with_.*|mass_.|period|result|case")
@@ -115,7 +115,7 @@ def result_changes(old: Mapping[str, Table], new: Mapping[str, Table], tolerance
         "A change is a percentage of the old value, or of a tenth of the quantity's largest if that is more.",
     ]
     columns = (*Change._fields[:-2], "change_percent", "count")
-    return Table("changes", "Results that moved", columns, changes, notes * bool(changes), keys=0)
+    return Table("changes", "Results that moved", columns, changes, notes * bool(changes), keys=0, number="%.6g")
 
 
 def _floors(items: Iterable[tuple[tuple[str, str], dict[str, list[tuple[float, float]]]]]) -> dict[object, float]:

@@ -14,7 +14,7 @@ _CELL_COST = 10  # a cell as text takes this much more memory than as a number
 class Columns:
     """Each block is a list of columns that broadcast together. NaN is an empty cell."""
 
-    def __init__(self, blocks: Sequence[Sequence[Array]] = ()) -> None:
+    def __init__(self, blocks: Iterable[Sequence[Array]] = ()) -> None:
         self.blocks = [list(block) for block in blocks]
 
     def add(self, *columns: Array | Cell) -> None:

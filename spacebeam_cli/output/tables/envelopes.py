@@ -1,207 +1,181 @@
 """The tables of `envelope`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 
-import numpy as np
-
-from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind, Response
-from spacebeam_cli.model.structure import SECTION_FORCES
 from spacebeam_cli.numerics import progress
 from spacebeam_cli.numerics.arrays import Array
-from spacebeam_cli.output.tables.bearings import bearings_table
-from spacebeam_cli.output.tables.columns import Columns, cells_of, texts
-from spacebeam_cli.output.tables.effort import efforts
-from spacebeam_cli.output.tables.governing import with_governing
+from spacebeam_cli.output.tables.columns import Columns, texts
+from spacebeam_cli.output.tables.focus import Quantities
+from spacebeam_cli.output.tables.governing import marked, with_governing
+from spacebeam_cli.output.tables.of_cases import CaseTables
 from spacebeam_cli.output.tables.places import (
     Places,
-    Quantities,
     has_stations,
     joint_places,
-    section_forces,
     span_places,
 )
-from spacebeam_cli.output.tables.statics import extremes_table
-from spacebeam_cli.output.tables.stresses import peak_stresses_table, stresses_table
-from spacebeam_cli.output.tables.table import Cell, Row, Table
-from spacebeam_cli.results.extremes import Extremes, Positions
-from spacebeam_cli.results.results import Results
+from spacebeam_cli.output.tables.positions import in_words, position_names, position_note, positions
+from spacebeam_cli.output.tables.table import Row, Table
+from spacebeam_cli.results.extremes import Extremes
 
 SENSES = ("max", "min")
-_NOTE = "`at` is the front axle's distance along the lane; `spacing` gives the variable spacings."
-_LANES = "On a carriageway `at` is a station and `offset` the middle of the loads, for each lane by number."
 
 
-def _cells(position: Positions, on_carriageway: bool) -> list[Array]:
-    """On a carriageway, each cell lists the lanes by number."""
-    at, facing, gaps, vehicle, offset = position
-    spacing = gaps[..., 0] if gaps.shape[2] else np.full(at.shape, np.nan)
-    if gaps.shape[2] > 1 and (several := ~np.isnan(gaps[..., 1])).any():
-        spacing = cells_of(spacing).astype(object)
-        spacing[several] = [" ".join(f"{gap:.10g}" for gap in row if gap == gap) for row in gaps[several].tolist()]
-    columns = [at, texts([None, "forward", "backward"])[facing], spacing, vehicle, *[offset] * on_carriageway]
-    if at.shape[1] == 1:
-        return [column[:, 0] for column in columns]
-    return [texts([_listed(row) for row in cells_of(column).tolist()]) for column in columns]
+class EnvelopeTables(CaseTables):
+    _VALUES_EACH = 8
 
-
-def _listed(cells: list[Cell]) -> Cell:
-    words = (cell if cell is None or isinstance(cell, str) else f"{cell:.10g}" for cell in cells)
-    return " | ".join(f"L{lane} {word}" for lane, word in enumerate(words, 1) if word) or None
-
-
-def _position_names(model: Model) -> tuple[str, ...]:
-    return ("at", "facing", "spacing", "vehicle", *["offset"] * bool(model.carriageways))
-
-
-def positions(extremes: Extremes) -> list[Array]:
-    """Where the vehicle stands for each extreme. With several moving loads, each cell lists them by name."""
-    by_case = {case: _cells(places, bool(extremes.model.carriageways)) for case, places in extremes.positions().items()}
-    if len(by_case) < 2:
-        return next(
-            iter(by_case.values()), [np.full(len(extremes.values), None)] * len(_position_names(extremes.model))
-        )
-
-    def named(case: str, column: Array) -> list[str]:
-        return [
-            f"{case}: {cell}; "
-            if isinstance(cell, str)
-            else f"{case}: {cell:.10g}; "
-            if cell is not None and cell == cell
-            else ""
-            for cell in column.tolist()
-        ]
-
-    return [
-        texts(["".join(cells)[:-2] or None for cells in zip(*map(named, by_case, columns))])
-        for columns in zip(*by_case.values())
-    ]
-
-
-class EnvelopeTables:
-    """Each public method makes the table of its name."""
-
-    def __init__(
-        self, results: Results, cases: Sequence[str], divisions: int, responses: Sequence[Response] = ()
-    ) -> None:
-        self._results, self._model = results, results.model
-        self._cases, self._divisions, self._responses = cases, divisions, responses or results.reactions
-        self._position, self._notes = _position_names(self._model), [_NOTE, *[_LANES] * bool(self._model.carriageways)]
-
-    def efforts(self, names: Sequence[str]) -> list[float]:
-        return efforts(self._results, self._cases, names, self._divisions, len(self._responses), 8)
+    @cached_property
+    def _asked(self) -> Sequence[Response]:
+        return self._responses or self._results.reactions
 
     @cached_property
     def _of_responses(self) -> dict[str, Extremes]:
-        probes = Probes.of(self._responses)
+        probes = Probes.of(self._asked)
         return {case: self._results.extremes(case, probes, coincident=True) for case in progress.steps(self._cases)}
+
+    def _notes(self, found: Iterable[Extremes]) -> list[str]:
+        return [position_note(self._model)] * any(
+            one.standing.facing.any() for own in found for one, _ in own.moving.values()
+        )
 
     def responses(self) -> Table:
         wide: list[Row] = []
-        tall: list[Row] = []
-        stressed = any(response.kind == Kind.STRESS for response in self._responses)
+        tall, names = Columns(), texts([one.text for one in self._asked])[:, None]
+        stressed = any(response.kind == Kind.STRESS for response in self._asked)
         for case, extremes in self._of_responses.items():
             values, places = extremes.values.tolist(), list(Columns([positions(extremes)]))
             fibres = [(name or None,) * stressed for name in extremes.fibres.tolist()]
-            for index, response in enumerate(self._responses):
+            for index, response in enumerate(self._asked):
                 both = (2 * index, 2 * index + 1)
                 after = (cell for cells in (places, fibres) for at in both for cell in cells[at])
                 wide.append((case, response.text, *(values[at] for at in both), *after))
-                tall += [
-                    (case, response.text, sense, values[at], *fibres[at], *places[at])
-                    for sense, at in zip(SENSES, both)
-                ]
-        columns = ("case", "response", *SENSES, *(f"{sense}_{name}" for sense in SENSES for name in self._position))
-        columns += ("max_fibre", "min_fibre") * stressed
-        to_read = Table(
-            "",
-            "Extremes",
-            ("case", "response", "extreme", "value", *["fibre"] * stressed, *self._position),
-            tall,
-            self._notes * any(any(row[-len(self._position) :]) for row in tall),
-            keys=3,
+            cells = extremes.values, extremes.fibres.astype(object), extremes.governs, in_words(extremes)
+            tall.add(case, names, texts(SENSES), *(one.reshape(-1, 2) for one in cells))
+        columns = (
+            "case",
+            "response",
+            *SENSES,
+            *(f"{sense}_{name}" for sense in SENSES for name in position_names(self._model)),
         )
+        columns += ("max_fibre", "min_fibre") * stressed
+        heads = ("case", "response", "extreme", "value", "fibre", "governs", "position")
+        to_read = Table("", "Extremes", heads, tall, self._notes(self._of_responses.values()), 3, measure=self._measure)
         governs = [extremes.governs for extremes in self._of_responses.values()]
-        table = Table("responses", "Extremes", columns, wide, layout=with_governing(to_read, governs=governs).panels)
+        table = Table("responses", "Extremes", columns, wide, layout=lambda: marked(to_read))
         return with_governing(
             table, max_governs=[one[::2] for one in governs], min_governs=[one[1::2] for one in governs]
         )
 
     def ranges(self) -> Table:
-        rows, probes = Columns(), Probes.of(self._responses)
+        rows, probes = Columns(), Probes.of(self._asked)
         stressed = bool(probes.are(Kind.STRESS).any())
         for case in progress.steps(self._cases):
             values, fibres = self._results.ranges(case, probes)
-            rows.add(case, texts([one.text for one in self._responses]), values, *[fibres.astype(object)] * stressed)
+            rows.add(case, texts([one.text for one in self._asked]), values, *[fibres.astype(object)] * stressed)
         notes = ["The largest value less the smallest, while one vehicle crosses."]
-        return Table("ranges", "Ranges", ("case", "response", "range", *["fibre"] * stressed), rows, notes, keys=2)
+        return Table(
+            "ranges",
+            "Ranges",
+            ("case", "response", "range", *["fibre"] * stressed),
+            rows,
+            notes,
+            keys=2,
+            measure=self._measure,
+        )
 
     def coincident(self) -> Table:
         rows: list[Row] = []
         for case, extremes in self._of_responses.items():
             assert extremes.coincident is not None
-            for response, pair in zip(self._responses, extremes.coincident.reshape(-1, 2, 6).tolist()):
+            for response, pair in zip(self._asked, extremes.coincident.reshape(-1, 2, 6).tolist()):
                 for sense, six in zip(SENSES, pair):
                     rows += [
                         (case, response.text, sense, *part) for part in zip(response.kind.companions.components, six)
                     ]
         columns = ("case", "response", "extreme", "component", "value")
-        return Table("coincident", "Coincident values at the same place", columns, rows, keys=4, only_if=("value",))
+        return Table(
+            "coincident",
+            "Coincident values at the same place",
+            columns,
+            rows,
+            keys=4,
+            only_if=("value",),
+            measure=self._measure,
+        )
 
     def _each_extreme(
-        self, name: str, title: str, names: Sequence[str], keys: Sequence[str], places: Callable[[str], Places]
+        self, name: str, title: str, quantities: Quantities, keys: Sequence[str], places: Callable[[str], Places]
     ) -> Table:
-        """`names` are the results at each place, and the first six go with every extreme."""
-        rows, governs, shape = Columns(), list[Array](), (-1, len(names), 2)
+        """The six components at its place go with every extreme."""
+        names, six = quantities.names, Kind(quantities.kinds[0]).companions.components
+        rows, found, shape = Columns(), list[Extremes](), (-1, len(names), 2)
         for case in progress.steps(self._cases):
             labels, probes, last_labels = places(case)
-            extremes = self._results.extremes(case, probes, coincident=True)
+            found.append(extremes := self._results.extremes(case, probes, coincident=True))
             assert extremes.coincident is not None
-            governs.append(extremes.governs.reshape(shape))
             cells = (one.reshape(shape) for one in (extremes.values, *extremes.coincident.T, *positions(extremes)))
             first, last = ([one[:, None, None] for one in own] for own in (labels, last_labels))
             rows.add(case, *first, texts(names)[:, None], texts(SENSES), *cells, *last)
-        six = names[:6] if len(names) >= 6 else SECTION_FORCES
-        columns = ["case", *keys, "component", "extreme", "value", *six, *self._position]
-        columns += ["station"] * ("span" in keys and has_stations(self._model))
-        table = Table(name, title, columns, rows, self._notes, keys=len(keys) + 3, only_if=("value",), number="%.6g")
-        return with_governing(table, governs=governs)
+        columns = ["case", *keys, "component", "extreme", "value", *six]
+        value, stations = columns.index("value"), ["station"] * ("span" in keys and has_stations(self._model))
 
-    def _along_spans(self, name: str, title: str, quantities: Quantities, spans: list[int] | None = None) -> Table:
+        def to_read() -> Iterator[Table]:
+            """A value that is among the six is not repeated."""
+            lines = Columns(
+                [
+                    *block[: len(columns)],
+                    *block[len(block) - len(stations) :],
+                    one.governs.reshape(shape),
+                    in_words(one).reshape(shape),
+                ]
+                for block, one in zip(rows.blocks, found)
+            )
+            shown = (
+                (*row[:value], None if row[value - 2] in six else row[value], *row[value + 1 :])
+                for row in lines
+                if row[value]
+            )
+            heads = [*columns, *stations, "governs", "position"]
+            return marked(
+                Table("", title, heads, shown, self._notes(found), value, is_sparse=True, measure=self._measure)
+            )
+
+        table = Table(
+            name,
+            title,
+            [*columns, *position_names(self._model), *stations],
+            rows,
+            [position_note(self._model)],
+            value,
+            layout=to_read,
+        )
+        return with_governing(table, governs=[one.governs.reshape(shape) for one in found])
+
+    def _along_spans(self, name: str, title: str, quantities: Quantities, spans: Array) -> Table:
         places = partial(span_places, self._results, quantities, self._divisions, spans=spans)
-        return self._each_extreme(name, title, quantities.names, ("span", "x"), places)
+        return self._each_extreme(name, title, quantities, ("span", "x"), places)
 
     def _at_joints(self, name: str, title: str, kind: Kind) -> Table:
-        return self._each_extreme(name, title, kind.components, ("joint",), lambda _: joint_places(self._model, kind))
+        places = joint_places(self._model, kind, self._focus)
+        return self._each_extreme(name, title, self._focus.of(kind), ("joint",), lambda _: places)
 
     def forces(self) -> Table:
-        return self._along_spans("forces", "Envelope of section forces", section_forces(self._model))
+        forces = self._focus.section_forces(self._model)
+        return self._along_spans("forces", "Envelope of section forces", forces, self._spans)
 
     def deflections(self) -> Table:
-        return self._along_spans(
-            "deflections", "Envelope of movements along the spans", Quantities.of(Kind.SPAN_MOVEMENT)
-        )
+        title = "Envelope of movements along the spans"
+        return self._along_spans("deflections", title, self._focus.of(Kind.SPAN_MOVEMENT), self._spans)
 
     def pressures(self) -> Table:
-        on_beds = [index for index, span in enumerate(self._model.spans) if span.bed]
-        return self._along_spans("pressures", "Envelope of the beds' forces", Quantities.of(Kind.PRESSURE), on_beds)
-
-    def stresses(self) -> Table:
-        return stresses_table(self._results, self._cases, self._divisions)
-
-    def peak_stresses(self) -> Table:
-        return peak_stresses_table(self._results, self._cases)
+        title = "Envelope of the beds' forces"
+        return self._along_spans("pressures", title, self._focus.of(Kind.PRESSURE), self._on_beds())
 
     def reactions(self) -> Table:
         return self._at_joints("reactions", "Envelope of reactions", Kind.REACTION)
 
     def displacements(self) -> Table:
         return self._at_joints("displacements", "Envelope of joint movements", Kind.JOINT_MOVEMENT)
-
-    def bearings(self) -> Table:
-        return bearings_table(self._results, self._cases)
-
-    def extremes(self) -> Table:
-        return extremes_table(self._results, self._cases)

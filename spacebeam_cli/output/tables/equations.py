@@ -44,7 +44,14 @@ class EquationTables(WorkingTables):
     def _matrix(
         self, name: str, title: str, key: str, names: Sequence[str], matrix: Array, notes: Sequence[str]
     ) -> Table:
-        return Table(name, title, (key, *names), labelled(((one,) for one in names), matrix), notes, is_matrix=True)
+        return Table(
+            name,
+            title,
+            (key, *names),
+            labelled(((one,) for one in names), matrix),
+            notes,
+            meanings=[""] * (len(names) + 1),
+        )
 
     def _by_case(self, name: str, title: str, key: str, names: Sequence[str], **columns: Array) -> Table:
         labels = ((case, one) for case in self._cases for one in names)
@@ -56,7 +63,9 @@ class EquationTables(WorkingTables):
         for label, forces in states.items():
             stressed = np.flatnonzero(forces.any(axis=1))
             rows += labelled(((label, self._spans.names[span]) for span in stressed), forces[stressed])
-        return Table(name, title, (key, "span", *self._spans.end_forces), rows, [note] if rows else [], keys=2)
+        return Table(
+            name, title, (key, "span", *self._spans.end_forces), rows, [note] if rows else [], keys=2, is_sparse=True
+        )
 
     def unit_states(self) -> Table:
         note = "The end forces b of the released structure under a unit value of each redundant."
@@ -109,7 +118,13 @@ class EquationTables(WorkingTables):
             "From left to right, each redundant gathers what has reached it since its last turn, and passes it on."
         ]
         return Table(
-            "cycles", "Carry-over cycles", ("case", "cycle", *self._labels), rows, notes, keys=2, is_matrix=True
+            "cycles",
+            "Carry-over cycles",
+            ("case", "cycle", *self._labels),
+            rows,
+            notes,
+            keys=2,
+            meanings=[""] * (len(self._labels) + 2),
         )
 
     def ties(self) -> Table:

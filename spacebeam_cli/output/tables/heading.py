@@ -5,29 +5,38 @@ from typing import Any
 
 from spacebeam_cli.model.model import Model, Units, listed
 from spacebeam_cli.output.tables.table import Document, Table
-
-SIGNS = (
-    "Signs: Z is up; section forces act on the +x face in local axes, so tension N and hogging My are positive; "
-    "reactions act on the structure."
-)
+from spacebeam_cli.results.results import Results
 
 
-def document(model: Model, tables: Sequence[Table], second_order: bool = False, **facts: Any) -> Document:
-    units = model.units._asdict() if model.units else None
+def signs(sagging_positive: bool = False) -> str:
+    if sagging_positive:
+        return (
+            "Signs: Z is up; tension N and sagging My are positive; the other section forces act on the +x face in "
+            "local axes; reactions act on the structure."
+        )
+    return (
+        "Signs: Z is up; section forces act on the +x face in local axes, so tension N and hogging My are positive; "
+        "reactions act on the structure."
+    )
+
+
+def document(results: Results, tables: Sequence[Table], second_order: bool = False, **facts: Any) -> Document:
+    model = results.model
     values = {name: one.size for name, one in model.parameters.items()}
     used = ", ".join(f"{name} = {one.literal or format(one.size, '.10g')}" for name, one in model.parameters.items())
-    return Document(
-        model.title,
-        [units_line(model.units), SIGNS, assumptions(model, second_order), *[f"Parameters: {used}."] * bool(used)],
-        tables,
-        {"units": units, **({"parameters": values} if values else {}), **facts},
-    )
+    lines = [signs(results.sagging_positive), assumptions(model, second_order), *[f"Parameters: {used}."] * bool(used)]
+    known = {"project": dict(model.project), "parameters": values, "sagging_positive": results.sagging_positive}
+    return in_units(model.title, model.units, lines, tables, **{key: one for key, one in known.items() if one}, **facts)
+
+
+def in_units(title: str, units: Units | None, lines: Sequence[str], tables: Sequence[Table], **facts: Any) -> Document:
+    return Document(title, [units_line(units), *lines], tables, {"units": units._asdict() if units else None, **facts})
 
 
 def units_line(units: Units | None) -> str:
     if units is None:
         return "Units: those of the model's numbers; rotations in radians."
-    return f"Units: {units.force} and {units.length}; rotations in radians."
+    return f"Units: {units.force} and {units.length}; rotations in radians. A table may give other units."
 
 
 def assumptions(model: Model, second_order: bool = False) -> str:

@@ -57,7 +57,7 @@ def areas_table(result: InfluenceResult) -> Table:
     total[np.abs(total[:, 2]) <= 1e-11 * total[:, 0], 2] = 0.0
     totals = labelled(((name,) for name in result.responses), total)
     whole = Table("", "Influence areas of all loaded spans together", table.columns[1:], totals)
-    return table._replace(layout=lambda: (panel for part in (table, whole) for panel in part.panels()))
+    return table.read_as(table, whole)
 
 
 def is_too_long_to_read(result: InfluenceResult) -> bool:

@@ -26,6 +26,18 @@ from spacebeam_cli.model.traffic import LaneRule, Vehicle
 from spacebeam_cli.model.vectors import GLOBAL_AXES
 from spacebeam_cli.output.tables.sections import describe, sections_table
 from spacebeam_cli.output.tables.table import Row, Table
+from spacebeam_cli.output.tables.units import Measure, in_header
+
+_POWERS = {
+    "EA": (1, 0),
+    "GAy": (1, 0),
+    "GAz": (1, 0),
+    "GJ": (1, 2),
+    "EIy": (1, 2),
+    "EIz": (1, 2),
+    "ECw": (1, 4),
+    "weight": (1, -1),
+}
 
 
 def _vector(values: Sequence[float]) -> str:
@@ -44,6 +56,7 @@ def input_tables(model: Model) -> list[Table]:
     span_columns = ("span", "from", "to", "length", "curve", "local y at mid-length", "section", "ends")
     bearings = {bearing.support.joint for bearing in model.bearings}
     parameters = [(name, one.text, one.size) for name, one in model.parameters.items()]
+    measure = Measure.of_model(model)
     tables = [
         Table("parameters", "Parameters", ("parameter", "as given", "value"), parameters, number="%.10g"),
         Table(
@@ -52,7 +65,8 @@ def input_tables(model: Model) -> list[Table]:
             ("alignment", "station", "X", "Y", "heading", "element"),
             list(_plans(model)),
             keys=2,
-            number="%.10g",
+            measure=measure,
+            digits=8,
         ),
         Table(
             "profile",
@@ -60,9 +74,10 @@ def input_tables(model: Model) -> list[Table]:
             ("alignment", "station", "level", "vertical curve"),
             [(name, *vertex) for name, alignment in model.alignments.items() for vertex in alignment.profile],
             keys=2,
-            number="%.10g",
+            measure=measure,
+            digits=8,
         ),
-        Table("joints", "Joints", ("joint", "X", "Y", "Z"), joints, number="%.10g"),
+        Table("joints", "Joints", ("joint", "X", "Y", "Z"), joints, measure=measure, digits=8),
         Table(
             "supports",
             "Supports",
@@ -75,9 +90,20 @@ def input_tables(model: Model) -> list[Table]:
             ("bearing", "kind", "under", "on", "fixed", "springs", "axes"),
             [_bearing(model, one) for one in model.bearings],
         ),
-        Table("sections", "Sections", ("section", "shape", *properties), sections, number="%.5g"),
-        *([sections_table(model.sections())._replace(title="Section properties")] if model.wants_stresses else []),
-        Table("spans", "Spans", span_columns, [_span(model, span) for span in model.spans]),
+        Table(
+            "sections",
+            "Sections",
+            ("section", "shape", *properties),
+            sections,
+            units=in_header(model.units, None, None, *map(_POWERS.get, properties)),
+            digits=5,
+        ),
+        *(
+            [sections_table(model.sections(), model.units)._replace(title="Section properties")]
+            if model.wants_stresses
+            else []
+        ),
+        Table("spans", "Spans", span_columns, [_span(model, span) for span in model.spans], measure=measure, digits=6),
         Table(
             "carriageways",
             "Carriageways",

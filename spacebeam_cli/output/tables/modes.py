@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.structure import MOVEMENTS
 from spacebeam_cli.output.tables.columns import Columns, texts
-from spacebeam_cli.output.tables.places import Quantities
+from spacebeam_cli.output.tables.focus import Quantities
 from spacebeam_cli.output.tables.table import Row, Table
+from spacebeam_cli.output.tables.units import Measure
 from spacebeam_cli.results.modes import Modes
 from spacebeam_cli.results.results import Results
 
+_UNITLESS = Measure(None, {})
 COUNTS = {"frequency": 6, "buckling": 3}  # in a report
 
 
@@ -20,14 +22,14 @@ def modes_table(found: Sequence[Modes]) -> Table:
         for mode, (frequency, shares) in enumerate(zip(one.values.tolist(), one.shares.tolist()), 1)
     ]
     columns = ("mode", "frequency", "period", "mass_x", "mass_y", "mass_z", "case")
-    notes = ["In Hz and seconds, with the share of the mass that each mode takes in each direction."]
-    return Table("modes", "Natural modes", columns, rows, notes, keys=0)
+    notes = ["With the share of the mass that each mode takes in each direction."]
+    return Table("modes", "Natural modes", columns, rows, notes, keys=0, measure=_UNITLESS)
 
 
 def buckling_table(found: Sequence[Modes]) -> Table:
     rows: list[Row] = [(one.case, mode, factor) for one in found for mode, factor in enumerate(one.values.tolist(), 1)]
     notes = [f"Case {one.case} cannot buckle." for one in found if not len(one.values)]
-    return Table("buckling", "Buckling factors", ("case", "mode", "factor"), rows, notes, keys=0)
+    return Table("buckling", "Buckling factors", ("case", "mode", "factor"), rows, notes, keys=0, measure=_UNITLESS)
 
 
 def shapes_table(results: Results, found: Sequence[Modes], divisions: int) -> Table:
@@ -40,7 +42,16 @@ def shapes_table(results: Results, found: Sequence[Modes], divisions: int) -> Ta
         for mode in range(len(one.values)):
             rows.add(one.case, mode + 1, *labels, *one.shape(mode, probes).reshape(-1, 6).T)
     notes = ["Each is scaled so that its largest movement is 1; in a pure twist, its largest rotation."]
-    return Table("shapes", "Shapes", ("case", "mode", "span", "x", *MOVEMENTS), rows, notes, keys=4)
+    return Table(
+        "shapes",
+        "Shapes",
+        ("case", "mode", "span", "x", *MOVEMENTS),
+        rows,
+        notes,
+        keys=4,
+        is_sparse=True,
+        number="%.5f",
+    )
 
 
 def checked(results: Results, subject: str) -> list[Modes]:

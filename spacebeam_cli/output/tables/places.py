@@ -10,6 +10,7 @@ from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.numerics.arrays import Array, distinct
 from spacebeam_cli.output.tables.columns import texts
+from spacebeam_cli.output.tables.focus import Focus, Quantities
 from spacebeam_cli.results.results import Results
 
 
@@ -21,39 +22,14 @@ class Places(NamedTuple):
     last_labels: Sequence[Array] = ()  # these follow the values
 
 
-def joint_places(model: Model, kind: Kind) -> Places:
+def joint_places(model: Model, kind: Kind, focus: Focus) -> Places:
     """The supports for reactions, and all joints for movements."""
     held = [support.joint for support in (*model.supports, *model.props)]
-    joints = held if kind == Kind.REACTION else range(len(model.joints))
-    return Places([texts([model.joints[joint].name for joint in joints])], Probes.sixes(kind, np.array(joints, int)))
+    joints = focus.joints(model, held if kind == Kind.REACTION else range(len(model.joints)))
+    return Places([texts([model.joints[joint].name for joint in joints])], focus.of(kind).on(joints))
 
 
-class Quantities(NamedTuple):
-    """Some results along spans."""
-
-    kinds: Array
-    components: Array
-
-    @classmethod
-    def of(cls, *kinds: Kind) -> "Quantities":
-        return cls(*np.array([(kind, index) for kind in kinds for index in range(len(kind.components))]).T)
-
-    @property
-    def names(self) -> list[str]:
-        return [Kind(kind).components[component] for kind, component in zip(*self)]
-
-    def on(self, span: Array, at: Array | float = 0.0, before: Array | bool = False) -> Probes:
-        at, before = (np.asarray(values)[..., None] for values in (at, before))
-        return Probes.grid(self.kinds, span[:, None], self.components, at, before)
-
-
-def section_forces(model: Model) -> Quantities:
-    return Quantities.of(Kind.SECTION_FORCE, *[Kind.WARPING_FORCE] * model.warps)
-
-
-def span_places(
-    results: Results, quantities: Quantities, divisions: int, case: str, spans: Sequence[int] | None = None
-) -> Places:
+def span_places(results: Results, quantities: Quantities, divisions: int, case: str, spans: Array) -> Places:
     model, jumps = results.model, quantities.kinds[0] not in (Kind.SPAN_MOVEMENT, Kind.PRESSURE)
     span, at, before = results.stations(divisions, case if jumps else None, spans)
     labels = [texts([one.name for one in model.spans])[span], at * results.lengths[span]]

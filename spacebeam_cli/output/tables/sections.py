@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 
+from spacebeam_cli.model.model import Units
 from spacebeam_cli.model.sections import Section, derive
 from spacebeam_cli.model.shapes.catalogue import ALL_SHAPES
 from spacebeam_cli.model.stresses import fibres_of
 from spacebeam_cli.output.tables.table import Row, Table
+from spacebeam_cli.output.tables.units import in_header
 
 _PROPERTIES = ("A", "Iy", "Iz", "J", "Cw")
+_POWERS = (None, (0, 2), (0, 4), (0, 4), (0, 4), (0, 6), None, (0, 1), (0, 1), (0, 4), (1, -1))
 
 
 def describe(section: Section) -> str | None:
@@ -21,7 +24,7 @@ def describe(section: Section) -> str | None:
     return text
 
 
-def sections_table(sections: Sequence[Section]) -> Table:
+def sections_table(sections: Sequence[Section], units: Units | None) -> Table:
     rows: list[Row] = []
     for section in sections:
         # A shape has its Cw even if it is not asked to warp.
@@ -32,11 +35,17 @@ def sections_table(sections: Sequence[Section]) -> Table:
         rows.append((section.name, *values[:5], warps, *shear_centre, *values[5:], describe(section)))
     columns = ("section", *_PROPERTIES, "warps", "ys", "zs", "Iyz", "weight", "shape")
     return Table(
-        "sections", "Sections", columns, rows, ["ys and zs are the shear centre, from the centroid."], number="%.5g"
+        "sections",
+        "Sections",
+        columns,
+        rows,
+        ["ys and zs are the shear centre, from the centroid."],
+        units=in_header(units, *_POWERS),
+        digits=5,
     )
 
 
-def fibres_table(sections: Sequence[Section]) -> Table:
+def fibres_table(sections: Sequence[Section], units: Units | None) -> Table:
     rows: list[Row] = [
         (section.name, name, *(_clean(value, size) for value, size in zip(fibre, (reach, reach, reach**2, 1.0))))
         for section in sections
@@ -46,7 +55,14 @@ def fibres_table(sections: Sequence[Section]) -> Table:
     ]
     notes = ["From the centroid. A slab's fibre takes a share of the transformed section's stress."]
     return Table(
-        "fibres", "Fibres", ("section", "fibre", "y", "z", "omega", "share"), rows, notes, keys=2, number="%.5g"
+        "fibres",
+        "Fibres",
+        ("section", "fibre", "y", "z", "omega", "share"),
+        rows,
+        notes,
+        keys=2,
+        units=in_header(units, None, None, (0, 1), (0, 1), (0, 2)),
+        digits=5,
     )
 
 

@@ -1,28 +1,23 @@
 """The tables of `solve`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
 from spacebeam_cli.model.probes import Probes
-from spacebeam_cli.model.responses import Kind, Response
+from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.structure import REACTIONS
 from spacebeam_cli.numerics import progress
 from spacebeam_cli.numerics.arrays import Array
-from spacebeam_cli.output.tables.bearings import bearings_table
 from spacebeam_cli.output.tables.columns import Columns, texts
-from spacebeam_cli.output.tables.effort import efforts
-from spacebeam_cli.output.tables.governing import with_governing
+from spacebeam_cli.output.tables.focus import Quantities
+from spacebeam_cli.output.tables.of_cases import CaseTables
 from spacebeam_cli.output.tables.places import (
     Places,
-    Quantities,
     has_stations,
     joint_places,
-    road_stations,
-    section_forces,
     span_places,
 )
-from spacebeam_cli.output.tables.stresses import peak_stresses_table, stresses_table
 from spacebeam_cli.output.tables.table import Table
 from spacebeam_cli.results.results import Results
 
@@ -38,41 +33,7 @@ def sentence(text: str) -> str:
     return f"{text[0].upper()}{text[1:]}."
 
 
-def extremes_table(results: Results, cases: Sequence[str]) -> Table:
-    model, rows, governs = results.model, Columns(), list[Array]()
-    movements = Quantities(np.full(3, Kind.SPAN_MOVEMENT), np.arange(3))
-    groups = [section_forces(model), movements, *[Quantities.of(Kind.PRESSURE)] * model.has_beds]
-    every, spans = np.arange(len(model.spans)), texts([span.name for span in model.spans])[:, None]
-    for case in progress.steps(cases, [20 if model.moves(case) else 1 for case in cases]):
-        found = [results.peaks(case, group.on(every)) for group in progress.steps(groups)]
-        values, at, _, formulas = (np.hstack([one.reshape(len(spans), -1, 2) for one in part]) for part in zip(*found))
-        governs.append(formulas)
-        cells = [one[..., side] for side in (0, 1) for one in (values, at * results.lengths[:, None, None])]
-        if has_stations(model):
-            cells += list(
-                road_stations(model, np.repeat(every, at[0].size), at.ravel()).reshape(at.shape).transpose(2, 0, 1)
-            )
-        rows.add(case, spans, texts([name for group in groups for name in group.names]), *cells)
-    columns = ["case", "span", "component", "max", "x_max", "min", "x_min"]
-    columns += ["station_max", "station_min"] * has_stations(results.model)
-    table = Table("extremes", "Extremes along each span", columns, rows, keys=3, only_if=("max", "min"))
-    return with_governing(
-        table, governs_max=[one[..., 0] for one in governs], governs_min=[one[..., 1] for one in governs]
-    )
-
-
-class StaticTables:
-    """Each public method makes the table of its name."""
-
-    def __init__(
-        self, results: Results, cases: Sequence[str], divisions: int, responses: Sequence[Response] = ()
-    ) -> None:
-        self._results, self._model = results, results.model
-        self._cases, self._divisions, self._responses = cases, divisions, responses
-
-    def efforts(self, names: Sequence[str]) -> list[float]:
-        return efforts(self._results, self._cases, names, self._divisions, len(self._responses), 1)
-
+class StaticTables(CaseTables):
     def _rows(self, places: Callable[[str], Places], width: int) -> Columns:
         rows = Columns()
         for case in progress.steps(self._cases):
@@ -84,7 +45,14 @@ class StaticTables:
     def responses(self) -> Table:
         responses = self._responses or [*self._results.redundants.values(), *self._results.reactions]
         places = Places([texts([response.text for response in responses])], Probes.of(responses))
-        return Table("responses", "Responses", ("case", "response", "value"), self._rows(lambda _: places, 1), keys=2)
+        return Table(
+            "responses",
+            "Responses",
+            ("case", "response", "value"),
+            self._rows(lambda _: places, 1),
+            keys=2,
+            measure=self._measure,
+        )
 
     def redundants(self) -> Table:
         chosen = self._results.redundants
@@ -93,17 +61,16 @@ class StaticTables:
         )
         notes = [] if chosen else [sentence(no_redundants(self._results))]
         columns, rows = ("case", "redundant", "response", "value"), self._rows(lambda _: places, 1)
-        table = Table("redundants", "Redundants", columns, rows, notes, keys=2)
+        table = Table("redundants", "Redundants", columns, rows, notes, keys=2, measure=self._measure)
         if self._model.redundants and any(label != response.text for label, response in chosen.items()):
             return table
-        unlabelled = table._replace(
-            columns=columns[:2] + columns[3:], rows=Columns([[*block[:2], block[3]] for block in rows.blocks])
-        )
-        return table._replace(layout=unlabelled.panels)
+        unlabelled = Columns([[*block[:2], block[3]] for block in rows.blocks])
+        return table.read_as(table._replace(columns=columns[:2] + columns[3:], rows=unlabelled))
 
     def _at_joints(self, name: str, title: str, kind: Kind) -> Table:
-        rows = self._rows(lambda _: joint_places(self._model, kind), 6)
-        return Table(name, title, ("case", "joint", *kind.components), rows, keys=2)
+        names = self._focus.of(kind).names
+        rows = self._rows(lambda _: joint_places(self._model, kind, self._focus), len(names))
+        return Table(name, title, ("case", "joint", *names), rows, keys=2, is_sparse=True, measure=self._measure)
 
     def reactions(self) -> Table:
         return self._at_joints("reactions", "Reactions", Kind.REACTION)
@@ -111,36 +78,30 @@ class StaticTables:
     def displacements(self) -> Table:
         return self._at_joints("displacements", "Joint movements", Kind.JOINT_MOVEMENT)
 
-    def _along_spans(self, name: str, title: str, quantities: Quantities, spans: list[int] | None = None) -> Table:
+    def _along_spans(self, name: str, title: str, quantities: Quantities, spans: Array) -> Table:
         names = quantities.names
         rows = self._rows(lambda case: span_places(self._results, quantities, self._divisions, case, spans), len(names))
-        return Table(name, title, ("case", "span", "x", *names, *["station"] * has_stations(self._model)), rows, keys=3)
+        columns = ("case", "span", "x", *names, *["station"] * has_stations(self._model))
+        return Table(name, title, columns, rows, keys=3, is_sparse=True, measure=self._measure)
 
     def forces(self) -> Table:
-        return self._along_spans("forces", "Section forces", section_forces(self._model))
+        return self._along_spans("forces", "Section forces", self._focus.section_forces(self._model), self._spans)
 
     def deflections(self) -> Table:
-        return self._along_spans("deflections", "Movements along the spans", Quantities.of(Kind.SPAN_MOVEMENT))
+        movements = self._focus.of(Kind.SPAN_MOVEMENT)
+        return self._along_spans("deflections", "Movements along the spans", movements, self._spans)
 
     def pressures(self) -> Table:
-        on_beds = [index for index, span in enumerate(self._model.spans) if span.bed]
-        return self._along_spans(
-            "pressures", "Forces of the beds on a unit length", Quantities.of(Kind.PRESSURE), on_beds
-        )
-
-    def stresses(self) -> Table:
-        return stresses_table(self._results, self._cases, self._divisions)
-
-    def peak_stresses(self) -> Table:
-        return peak_stresses_table(self._results, self._cases)
+        title = "Forces of the beds on a unit length"
+        return self._along_spans("pressures", title, self._focus.of(Kind.PRESSURE), self._on_beds())
 
     def joint_moments(self) -> Table:
         spans = self._model.spans
         # A span that runs through a joint has a section on each side of it.
         ends = sorted(
             (joint, index, at, past)
-            for index, span in enumerate(spans)
-            for at, joint in span.joints
+            for index in self._spans.tolist()
+            for at, joint in spans[index].joints
             for past in (False, True)[at == 0 : 2 - (at == 1)]
         )
         labels = [texts([self._model.joints[end[0]].name for end in ends]), texts([spans[end[1]].name for end in ends])]
@@ -150,14 +111,15 @@ class StaticTables:
         columns = ("case", "joint", "span", *REACTIONS[3:], "T", "My_local", "Mz_local")
         notes = ["The moment on the section at the span's end: Mx, My, Mz in global axes, then in local axes."]
         return Table(
-            "joint-moments", "Joint moments", columns, self._rows(lambda _: Places(labels, probes), 6), notes, keys=3
+            "joint-moments",
+            "Joint moments",
+            columns,
+            self._rows(lambda _: Places(labels, probes), 6),
+            notes,
+            keys=3,
+            is_sparse=True,
+            measure=self._measure,
         )
-
-    def extremes(self) -> Table:
-        return extremes_table(self._results, self._cases)
-
-    def bearings(self) -> Table:
-        return bearings_table(self._results, self._cases)
 
     def gaps(self) -> Table:
         rows = [
@@ -165,7 +127,13 @@ class StaticTables:
         ]
         notes = ["A part with a gap has let go. The force is a support's own Fz, or a bar's N at its middle."]
         return Table(
-            "gaps", "One-way parts", ("case", "part", "kind", "force", "gap"), rows, notes * bool(rows), keys=2
+            "gaps",
+            "One-way parts",
+            ("case", "part", "kind", "force", "gap"),
+            rows,
+            notes * bool(rows),
+            keys=2,
+            measure=self._measure,
         )
 
     def tendons(self) -> Table:
@@ -191,8 +159,10 @@ class StaticTables:
             for name, six in zip(names, self._results.totals(case, case not in self._cases).tolist())
         ]
         notes = ["In global axes, with moments about the origin. Each case's rows add up to zero."]
-        table = Table("totals", "Totals", ("case", "of", *REACTIONS), rows, notes, keys=2)
-        return table._replace(layout=table._replace(columns=("load case", *table.columns[1:])).panels)
+        table = Table(
+            "totals", "Totals", ("case", "of", *REACTIONS), rows, notes, keys=2, is_sparse=True, measure=self._measure
+        )
+        return table.read_as(table._replace(columns=("load case", *table.columns[1:])))
 
     def equilibrium(self) -> Table:
         rows = [

@@ -9,7 +9,8 @@ from spacebeam_cli.model.model import Model, listed
 from spacebeam_cli.model.responses import Response
 from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.output.tables.columns import Columns, texts
-from spacebeam_cli.output.tables.table import Panel, Table
+from spacebeam_cli.output.tables.table import Table
+from spacebeam_cli.output.tables.units import Measure
 from spacebeam_cli.results.results import Results
 
 
@@ -42,13 +43,14 @@ def surfaces_table(results: Results, name: str, responses: Sequence[Response], d
     rows.add(texts([one.text for one in responses])[:, None, None], stations[:, None], offsets, values)
     table = Table("surfaces", "Influence surfaces", ("response", "station", "offset", "value"), rows, keys=3)
 
-    def panels() -> Iterator[Panel]:
-        """With a column for each offset."""
+    def by_offset() -> Iterator[Table]:
         for response, own in zip(responses, values):
-            lines = np.column_stack([stations, own]).tolist()
-            header = ("station", *(f"{offset:.6g}" for offset in offsets[0]))
-            yield from Table(
-                "", f"Influence surface of {response.text}, by offset", header, lines, is_matrix=True
-            ).panels()
+            lines, header = (
+                np.column_stack([stations, own]).tolist(),
+                ("station", *(f"{one:.6g}" for one in offsets[0])),
+            )
+            meanings = ("station", *["ordinate"] * len(offsets[0]))
+            title = f"Influence surface of {response.text}, by offset"
+            yield Table("", title, header, lines, measure=Measure.of_model(results.model), meanings=meanings)
 
-    return table._replace(layout=panels) if results.model.carriageways[name].is_parallel else table
+    return table._replace(layout=by_offset) if results.model.carriageways[name].is_parallel else table

@@ -8,6 +8,7 @@ from spacebeam_cli.model.tendons import Tendon
 from spacebeam_cli.numerics.arrays import Array, without_round_off
 from spacebeam_cli.numerics.pieces import SAME_PLACE
 from spacebeam_cli.output.tables.table import Row, Table, labelled
+from spacebeam_cli.output.tables.units import Measure
 
 
 def along(tendon: Tendon, divisions: int) -> tuple[Array, Array, Array]:
@@ -34,7 +35,7 @@ def tendons_table(model: Model, divisions: int) -> Table:
         rows += labelled(((name, model.spans[span].name) for span in spans), np.column_stack([distances, values]))
     columns = ("tendon", "span", "distance", "y", "z", "angle", "jacked", "locked", "final")
     notes = ["The angle turned from its start, in radians. The force as jacked, after the draw-in, and after the loss."]
-    return Table("tendons", "Tendons", columns, rows, notes * bool(rows), keys=3)
+    return Table("tendons", "Tendons", columns, rows, notes * bool(rows), keys=3, measure=Measure.of_model(model))
 
 
 def jacking_table(model: Model) -> Table:
@@ -44,5 +45,5 @@ def jacking_table(model: Model) -> Table:
         for end, elongation, reach, locked in tendon.jackings
     ]
     columns = ("tendon", "jack", "length", "angle", "force", "elongation", "draw_in_reach", "locked")
-    notes = ["The elongation is the steel's alone, before the draw-in; it needs `EA`."]
-    return Table("jacking", "Jacking", columns, rows, notes * bool(rows), keys=2)
+    notes = ["The angle is in radians. The elongation is the steel's alone, before the draw-in; it needs `EA`."]
+    return Table("jacking", "Jacking", columns, rows, notes * bool(rows), keys=2, measure=Measure.of_model(model))

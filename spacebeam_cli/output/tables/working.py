@@ -1,6 +1,7 @@
 """The steps of `equations` that come before any method: geometry, and each span as a simple beam."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -47,9 +48,15 @@ class WorkingTables:
         labels: Sequence[Row],
         matrices: Array,
         axes: tuple[Sequence[str], Sequence[str]],
+        notes: Sequence[str] = (),
     ) -> Table:
         rows = labelled(((*label, axis) for label in labels for axis in axes[0]), matrices.reshape(-1, 3))
-        return Table(name, title, (*keys, "axis", *axes[1]), rows, keys=len(keys) + 1, number="%.4f")
+        table = Table(name, title, (*keys, "axis", *axes[1]), rows, notes, len(keys) + 1, number="%.4f")
+        turned = np.abs(matrices.reshape(-1, 3, 3) - np.eye(3)).max(axis=(1, 2), initial=0) > 1e-12
+        if turned.all():
+            return table
+        rest = "The others are identity matrices." if turned.any() else "All are identity matrices."
+        return table.read_as(table._replace(rows=list(compress(rows, np.repeat(turned, 3))), notes=[*notes, rest]))
 
     def transformations(self) -> Table:
         labels, frames = self._spans.axes
@@ -65,10 +72,10 @@ class WorkingTables:
 
     def redundant_matrices(self) -> Table:
         labels, matrices = self._spans.jointal
-        table = self._matrices(
-            "redundant-matrices", "Redundant matrices", ("joint",), labels, matrices.mT, (_JOINT_AXES, "XYZ")
+        notes = ["Each takes the global moment at its joint to the two torsions and Mn."]
+        return self._matrices(
+            "redundant-matrices", "Redundant matrices", ("joint",), labels, matrices.mT, (_JOINT_AXES, "XYZ"), notes
         )
-        return table._replace(notes=["Each takes the global moment at its joint to the two torsions and Mn."])
 
     def flexibilities(self) -> Table:
         values = self._spans.flexibilities[:, [1, 2, 3, 2, 4, 5, 4, 0], [1, 2, 3, 3, 4, 5, 5, 0]]
@@ -77,18 +84,18 @@ class WorkingTables:
         values = np.hstack([self._spans.lengths[:, None], shown])
         columns = ("span", "length", "Fx", "Fy_start", "Fy_end", "Gy", "Fz_start", "Fz_end", "Gz", "axial")
         notes = [
-            "Each span is a simple beam. F is the rotation at an end under a unit moment there (Fx: under a unit",
+            "Each span is a simple beam. F is the rotation at an end under a unit moment there (Fx: under a unit "
             "torque), and G is the rotation at the other end. A curved span is taken in the axes of its chord.",
         ]
         rows = labelled(((name,) for name in self._spans.names), values)
-        return Table("flexibilities", "Angular and carry-over flexibilities", columns, rows, notes)
+        return Table("flexibilities", "Angular and carry-over flexibilities", columns, rows, notes, is_sparse=True)
 
     def span_matrices(self) -> Table:
         curved, forces = np.flatnonzero(self._spans.curved | self._spans.warps), self._spans.end_forces
         labels = ((self._spans.names[index], force) for index in curved for force in forces)
         rows = labelled(labels, self._spans.flexibilities[curved].reshape(-1, len(forces)))
         title = f"Full flexibility matrices of the curved{' or warping' * bool(self._spans.warps.any())} spans"
-        return Table("span-matrices", title, ("span", "force", *forces), rows, keys=2)
+        return Table("span-matrices", title, ("span", "force", *forces), rows, keys=2, only_if=forces, is_sparse=True)
 
     def load_functions(self) -> Table:
         rows: list[Row] = []
@@ -98,4 +105,12 @@ class WorkingTables:
         notes = [
             "The deformation of the loaded simple beam that goes with each end force. N and T are those at the start."
         ]
-        return Table("load-functions", "Load functions", ("case", "span", *self._spans.end_forces), rows, notes, keys=2)
+        return Table(
+            "load-functions",
+            "Load functions",
+            ("case", "span", *self._spans.end_forces),
+            rows,
+            notes,
+            keys=2,
+            is_sparse=True,
+        )

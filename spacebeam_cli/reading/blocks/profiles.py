@@ -10,8 +10,9 @@ from typing import NamedTuple
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import listed
 from spacebeam_cli.model.shapes.catalogue import ALL_SHAPES, properties_of
+from spacebeam_cli.model.unit_sizes import INCH
 
-_MM, _INCH = 1e-3, 0.0254
+_MM = 1e-3
 _SERIES = "IPE, HEA, HEB, HEM, UPE, UB, UC, W, C, SHS, RHS, CHS or HSS"
 _POWERS = {"A": 2, "Iy": 4, "Iz": 4, "J": 4, "Cw": 6}
 _DESIGN_WALL = 0.93  # of the nominal one, for ASTM A500
@@ -56,7 +57,7 @@ def _series_first(found: re.Match[str]) -> str:
 @cache
 def _catalogue() -> dict[str, tuple[float, dict[str, str]]]:
     rows: dict[str, tuple[float, dict[str, str]]] = {}
-    for table, unit in (("metric", _MM), ("aisc", _INCH)):
+    for table, unit in (("metric", _MM), ("aisc", INCH)):
         lines = Path(__file__).with_name(f"profiles_{table}.csv").read_text(encoding="utf-8").splitlines()
         rows |= {row["name"].upper(): (unit, row) for row in csv.DictReader(line for line in lines if line[0] != "#")}
     return rows
@@ -83,7 +84,7 @@ def _hollow(cold_formed: bool, series: str, sizes: str, metres: float) -> Profil
         example = {"CHS": "CHS168.3x5", "SHS": "SHS100x5", "RHS": "RHS200x100x8", "HSS": "HSS8X4X1/2 or HSS6.625X0.280"}
         raise ModelError(f"profile `{name}` cannot be read; write the sizes and then the wall, as in {example[series]}")
     if series == "HSS":
-        unit, wall = _INCH / metres, _DESIGN_WALL * thickness
+        unit, wall = INCH / metres, _DESIGN_WALL * thickness
         outer = 2 * wall
     else:
         unit, wall = _MM / metres, thickness

@@ -3,8 +3,9 @@
 import re
 from contextlib import suppress
 
+from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
-from spacebeam_cli.model.model import OWN_WEIGHT, Check, InfluenceRequest
+from spacebeam_cli.model.model import OWN_WEIGHT, Check, InfluenceRequest, listed
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.traffic import UnitLoad
 from spacebeam_cli.model.vectors import DOWN, norm, unit
@@ -15,7 +16,7 @@ from spacebeam_cli.reading.syntax import units
 from spacebeam_cli.reading.syntax.faults import Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry, Number
 from spacebeam_cli.reading.syntax.nodes import Node
-from spacebeam_cli.reading.syntax.selections import as_tuple
+from spacebeam_cli.reading.syntax.selections import as_tuple, is_pattern, matching
 
 _DIMENSIONS = {
     (one.force, one.length): one
@@ -74,16 +75,36 @@ def read_influence(top: Entry, structure: Structure, context: Context) -> Influe
     return request
 
 
-def read_checks(top: Entry, structure: Structure, context: Context) -> tuple[Check, ...]:
+def read_checks(top: Entry, structure: Structure, context: Context) -> list[tuple[Entry, Check]]:
     checks = []
     for entry in top.get("checks", ()):
         with suppress(Reported), context.at(entry.node):
-            checks.append(_check(entry, structure, context))
-    return tuple(checks)
+            checks += [
+                (entry, _check(entry, node, structure, context)) for node in _each_match(entry["response"], context)
+            ]
+    return checks
 
 
-def _check(entry: Entry, structure: Structure, context: Context) -> Check:
-    text = str(entry["response"].value).strip()
+def _each_match(node: Node, context: Context) -> list[Node]:
+    """A pattern in a check, as in sigma@G*, stands for every span that it matches, or else every joint."""
+    found = re.fullmatch("([^@]*@ *)([^:]*?)( *(?::.*)?)", str(node.value))
+    spans, joints = context.declared["span"], context.declared["joint"] | context.declared["bearing"]
+    if not found or not is_pattern(name := found[2]) or name in spans or name in joints:
+        return [node]
+    word = found[1].strip(" @").lower()
+    at_joints = word in ("fx", "fy", "fz", "mx") and "global" not in found[3].lower()
+    with context.at(node):
+        context.names_compared += len(spans) + len(joints)
+        limits.require_at_most(
+            limits.PATTERN_WORK, context.names_compared, "comparisons of names", "use fewer patterns"
+        )
+    if not (names := matching(name, () if at_joints else spans) or matching(name, joints)):
+        raise context.fault(node, f"no span or joint matches `{name}`; the spans are {listed(list(spans))}")
+    return [Node(found[1] + one + found[3], node.place) for one in names]
+
+
+def _check(entry: Entry, given: Node, structure: Structure, context: Context) -> Check:
+    text = str(given.value).strip()
     if found := re.fullmatch("(buckling)|(frequency)(?::([xyz]))?", text.lower()):
         subject, limit = found[1] or found[2], Number()
         response = Response(text, Kind.REACTION, 0, "xyz".index(found[3]) if found[3] else -1)
@@ -92,7 +113,7 @@ def _check(entry: Entry, structure: Structure, context: Context) -> Check:
         if found[1] and "case" not in entry:
             raise ModelError("a buckling factor is that of one case; add `case`")
     else:
-        subject, response = "", _response(entry["response"], structure, context, anywhere=True)
+        subject, response = "", _response(given, structure, context, anywhere=True)
         limit = Number(_DIMENSIONS[response.kind.dimension(response.component)])
     lowest, highest = (limit.read(entry[key], context) if key in entry else None for key in ("min", "max"))
     if lowest is None and highest is None:

@@ -7,8 +7,8 @@ from itertools import pairwise
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.sections import RIGID, RIGIDITIES, Section, Stretch, derive
 from spacebeam_cli.model.shapes.catalogue import ALL_SHAPES, SHAPES
+from spacebeam_cli.model.unit_sizes import LENGTHS
 from spacebeam_cli.reading.blocks.structure import Ruler
-from spacebeam_cli.reading.syntax import units
 from spacebeam_cli.reading.syntax.faults import Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry
 
@@ -110,7 +110,7 @@ def _form(name: str, entry: Entry, context: Context) -> Section:
             )
         from spacebeam_cli.reading.blocks.profiles import profile
 
-        known, shape, dimensions = profile(entry["profile"], units.LENGTHS[context.units.length])
+        known, shape, dimensions = profile(entry["profile"], LENGTHS[context.units.length])
         section = Section(name, shape, dimensions, {}, known)
     elif shape == "polygon" or entry.keys() & {"outline", "holes"}:
         if shape not in (None, "polygon") or dimensions or "outline" not in entry:

@@ -24,6 +24,18 @@ def left_and_up(entry: Entry) -> Pair:
     return offset if isinstance(offset, tuple) else (offset, 0.0)
 
 
+def _plumb(curve: curves.Curve, offset: Vector) -> float | None:
+    """The fraction at which a curve comes abreast of a point in plan, if it does so once between its ends."""
+    low, high = 0.0, 1.0
+    for _ in range(8):
+        points, tangents = curve.points(fractions := np.linspace(low, high, 129))
+        is_past = ((points - offset) * tangents)[:, :2].sum(axis=1) >= 0
+        if len(passed := np.flatnonzero(is_past[1:] & ~is_past[:-1])) != 1:
+            break
+        low, high = fractions[passed[0] : passed[0] + 2].tolist()
+    return high if high - low < 1e-9 and limits.SHORTEST_PART < high < 1 - limits.SHORTEST_PART else None
+
+
 class SettingOut:
     """Whatever is faulty, or rests on something faulty, is left out."""
 
@@ -69,7 +81,7 @@ class SettingOut:
         return (x + value["radius"] * cos, y + value["radius"] * sin, value.get("z", 0.0))
 
     def _lay_spans(self) -> None:
-        ready, waiting = deque(self._spans), dict[str, list[str]]()
+        ready, waiting, plumbed = deque(self._spans), dict[str, list[str]](), dict[str, list[str]]()
         while ready:
             entry = self._spans[name := ready.popleft()]
             if missing := [entry[end] for end in ("from", "to") if entry[end] not in self.points]:
@@ -78,11 +90,21 @@ class SettingOut:
             with suppress(Reported), self._context.at(self._spans.at(name), f"span {name}"):
                 curve = self._curve(name, entry)
                 self.curves[name] = curve.rolled(entry["roll"]) if "roll" in entry else curve
-                for joint in self._placed.get(name, ()):
+                unplaced = deque(self._placed.get(name, ()))
+                while unplaced:
+                    if (other := self._joints[joint := unplaced.popleft()].get("plumb")) and other not in self.points:
+                        plumbed.setdefault(other, []).append(joint)
+                        continue
                     with suppress(Reported), self._context.at(self._joints.at(joint), f"joint {joint}"):
-                        self._place_on_span(joint, name)
+                        self._place_on_span(joint, self._joints[joint]["span"])
                         ready += waiting.pop(joint, ())
+                        unplaced += plumbed.pop(joint, ())
         self._refuse_loops({span: joint for joint, spans in waiting.items() for span in spans})
+        for other, (joint, *_) in () if self._context.has_faults else plumbed.items():
+            cure = f"place {other} by its coordinates, or with `at`"
+            self._context.fault(
+                self._joints.at(joint), f"joint {joint} is plumb with {other}, which waits for it in turn; {cure}"
+            )
 
     def _refuse_loops(self, waits_for: Mapping[str, str]) -> None:
         hosts, seen = {joint: span for span, joints in self._placed.items() for joint in joints}, set()
@@ -101,9 +123,16 @@ class SettingOut:
                 )
 
     def _place_on_span(self, joint: str, span: str) -> None:
-        curve, entry, node = self.curves[span], self._spans[span], self._joints[joint]["at"]
-        self._context.note(node, units.doubt_about_position(node.value, curve.length, span))
-        at = self._context.scope.position(node.value, curve.length, span)
+        curve, entry, given = self.curves[span], self._spans[span], self._joints[joint]
+        if "plumb" in given:
+            at = _plumb(curve, vectors.minus(self.points[given["plumb"]], self.points[entry["from"]]))
+            if at is None:
+                raise ModelError(
+                    f"span {span} does not pass joint {given['plumb']} just once in plan; place {joint} with `at`"
+                )
+        else:
+            self._context.note(node := given["at"], units.doubt_about_position(node.value, curve.length, span))
+            at = self._context.scope.position(node.value, curve.length, span)
         self.join(span, joint, at)
         self.points[joint] = vectors.plus(self.points[entry["from"]], curve.points(np.array([at]))[0][0].tolist())
 

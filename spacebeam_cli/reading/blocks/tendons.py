@@ -8,6 +8,7 @@ import numpy as np
 
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.loads import Prestress
+from spacebeam_cli.model.stresses import fibres_of
 from spacebeam_cli.model.tendon_course import ProfilePoint, course
 from spacebeam_cli.model.tendons import Stressing, Tendon
 from spacebeam_cli.model.traffic import Lane
@@ -18,6 +19,7 @@ from spacebeam_cli.reading.blocks.traffic import read_path
 from spacebeam_cli.reading.syntax.faults import Context, Reported
 from spacebeam_cli.reading.syntax.fields import Entry
 from spacebeam_cli.reading.syntax.selections import as_tuple
+from spacebeam_cli.reading.syntax.spelling import nearest
 
 _REVERSE = 0.2
 _NEAREST = 1e-6  # of the path, between two points
@@ -84,7 +86,21 @@ def _points(
                         "a percentage, or one of its joints"
                     ) from None
                 at = joints[text]
-        yield ProfilePoint(at, y, z, bool(flat))
+        level = _level(entry["datum"], path, stations, at, structure) if "datum" in entry else 0.0
+        yield ProfilePoint(at, y, z + level, bool(flat))
+
+
+def _level(fibre: str, path: Lane, stations: Array, at: float, structure: Structure) -> float:
+    """Of a fibre above the centroid, at a fraction of the path."""
+    index = int(np.searchsorted(stations[1:-1], at * stations[-1], side="right"))
+    along = float((at * stations[-1] - stations[index]) / (stations[index + 1] - stations[index]))
+    along, stretches = 1 - along if path.backwards[index] else along, structure.spans[path.spans[index]].stretches
+    stretch = next((one for one in stretches if along < one.end), stretches[-1])
+    fibres = fibres_of(stretch.properties_at((along - stretch.start) / (stretch.end - stretch.start)))
+    if fibre not in fibres:
+        cure = nearest(fibre, fibres) if fibres else "give it a shape, or leave out `datum`"
+        raise ModelError(f"section {stretch.first.name} has no fibre `{fibre}` for a datum; {cure}")
+    return float(fibres[fibre].z)
 
 
 def prestress(

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.traffic import Centrifugal, Lane, MovingLoad, Vehicle
+from spacebeam_cli.model.unit_sizes import LENGTHS
 from spacebeam_cli.reading.blocks.plane import require_span_load_in_plane
 from spacebeam_cli.reading.blocks.requests import read_unit_load
 from spacebeam_cli.reading.blocks.setting_out import left_and_up
@@ -83,7 +84,7 @@ def _centrifugal(entry: Entry, context: Context) -> Centrifugal:
     if (unit := unit.lower()) not in _SPEEDS or context.units is None:
         raise ModelError(f"a `speed` needs the model's `units`, and one of {', '.join(_SPEEDS)}; write it as 80 km/h")
     speed = context.scope.quantity(number, units.PURE) * _SPEEDS[unit]
-    head = given.get("factor", 1.0) * speed**2 / units.GRAVITY / units.LENGTHS[context.units.length]
+    head = given.get("factor", 1.0) * speed**2 / units.GRAVITY / LENGTHS[context.units.length]
     return Centrifugal(head, given.get("height", 0.0), given.get("vertical", 1.0))
 
 

@@ -16,6 +16,7 @@ from spacebeam_cli.reading.syntax.fields import (
     Record,
     Reference,
     Schema,
+    Text,
 )
 from spacebeam_cli.reading.syntax.selections import Selection
 from spacebeam_cli.reading.syntax.vectors import vector
@@ -98,6 +99,7 @@ TENDON = Record(
             Items("a list of 2 to 1,000 points [distance, y, z]", _PROFILE_POINT, least=2, most=1000),
             "Distances along the path, with offsets from the centroid. `flat` makes parabolas on each side.",
         ),
+        "datum": (Text(), "The fibre, such as bottom or top, from which each z is measured. Default: the centroid."),
         "reverse": (size(u.PURE), "Between two flat points, the share next to the higher one. Default: 0.2."),
         "force": (positive(u.FORCE), "At the jack."),
         "jack": (Keyword("start", "end", "both"), "Where it is stressed. Default: start."),

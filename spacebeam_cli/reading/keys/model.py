@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.structure import PLANE_NORMALS
+from spacebeam_cli.model.unit_sizes import FORCES, LENGTHS
 from spacebeam_cli.reading.keys.common import (
     AXES,
     OFFSET,
@@ -41,11 +42,22 @@ def _unit(symbols: Mapping[str, float]) -> Keyword:
 
 UNITS = Record(
     {
-        "force": (_unit(u.FORCES), "Unit of force."),
-        "length": (_unit(u.LENGTHS), "Unit of length."),
+        "force": (_unit(FORCES), "Unit of force."),
+        "length": (_unit(LENGTHS), "Unit of length."),
         "temperature": (_unit(u.TEMPERATURES), "Unit of temperature change. Default: C."),
     },
     required=("force", "length"),
+)
+
+PROJECT = Record(
+    {
+        "name": (Text(), "The project that the structure belongs to."),
+        "reference": (Text(), "The number of the job or of this calculation."),
+        "revision": (Text(), "Of this calculation."),
+        "date": (Text(), "Of this revision."),
+        "by": (Text(), "Who made it."),
+        "checked": (Text(), "Who checked it."),
+    }
 )
 
 INFLUENCE = Record(
@@ -76,6 +88,7 @@ MODEL = Record(
         "$schema": (Block(Text()), "Tells an editor where this schema is."),
         "version": (Count(1000), "Version of the model format. Default: 1."),
         "title": (Block(Text()), "Heads every report."),
+        "project": (Block(Text(), PROJECT), "The report's title block, or just the project's name."),
         "units": (Block(UNITS), "Units of bare numbers and of all results."),
         "plane": (Block(Keyword(*PLANE_NORMALS)), "Makes a plane problem; out-of-plane properties are not needed."),
         "parameters": (Block(Named(Deferred("a number or an expression"))), "Numbers by name, for use in any other."),

@@ -83,6 +83,13 @@ JOINT = Either(
         },
         required=("span", "at"),
     ),
+    Record(
+        {
+            "span": (Reference("span"), "The span that it lies on, and is joined to."),
+            "plumb": (Reference("joint"), "The joint that it lies above or below; or else nearest to, in plan."),
+        },
+        required=("span", "plumb"),
+    ),
 )
 
 _SKEW_AXES = Record(

@@ -16,9 +16,9 @@ from spacebeam_cli.reading.syntax.fields import Entry
 _ALIGNED = math.radians(2)
 
 
-def warn_about_checks(top: Entry, structure: Structure, checks: Sequence[Check], context: Context) -> None:
+def warn_about_checks(structure: Structure, checks: Sequence[tuple[Entry, Check]], context: Context) -> None:
     """rx is the twist only of a span that runs along X, and ry of one along Y."""
-    for entry, (_, response, *_) in zip(top.get("checks", ()), checks):
+    for entry, (_, response, *_) in checks:
         turns = response.kind in (Kind.JOINT_MOVEMENT, Kind.SPAN_MOVEMENT) and response.component in (3, 4)
         if structure.plane or not turns or response.local or "global" in response.text.lower().split(":"):
             continue

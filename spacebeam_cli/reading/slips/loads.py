@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from spacebeam_cli.model.loads import Load, SelfWeight
 from spacebeam_cli.model.model import Units, listed
 from spacebeam_cli.model.traffic import MovingLoad
+from spacebeam_cli.model.unit_sizes import FORCES, LENGTHS
 from spacebeam_cli.model.vectors import DOWN
 from spacebeam_cli.reading.blocks.structure import Structure
 from spacebeam_cli.reading.slips.structure import is_column
@@ -34,11 +35,11 @@ def warn_about_loads(top: Entry, structure: Structure, loads: Mapping[str, Seque
 
 
 def _density_slip(material: Entry, model_units: Units) -> str:
-    force, length = units.FORCES[model_units.force], units.LENGTHS[model_units.length]
+    force, length = FORCES[model_units.force], LENGTHS[model_units.length]
     given = material.get("unit_weight", 0)
     weight, modulus = given * force / length**3, material["E"] * force / length**2 / 1e9
     if weight > _HEAVIEST:
-        customary = length in (units.LENGTHS["ft"], units.LENGTHS["in"])
+        customary = length in (LENGTHS["ft"], LENGTHS["in"])
         as_density = f"{given:g} pcf" if customary else f"{given * units.GRAVITY / 1e3:.3g} kN/m3"
         return (
             f"a `unit_weight` of {given:g} {model_units.force}/{model_units.length}3 is more than any material's; "

@@ -33,7 +33,8 @@ def note_tendons(
             )
         if place := _first_place_outside(tendon, structure):
             context.note(
-                top["tendons"].at(name), f"tendon {name} lies outside {place}; its y and z are from the centroid"
+                top["tendons"].at(name),
+                f"tendon {name} lies outside {place}; its y and z are from the centroid, or z from its `datum`",
             )
 
 

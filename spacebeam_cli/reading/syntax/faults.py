@@ -64,6 +64,10 @@ class Context:
         except ModelError as error:
             raise self.fault(node, f"{subject}: {error}" if subject else str(error)) from None
 
+    @property
+    def has_faults(self) -> bool:
+        return bool(self._faults)
+
     def raise_faults(self) -> None:
         if self._faults:
             raise ModelError(self._report())

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from spacebeam_cli.model import limits
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Units
+from spacebeam_cli.model.unit_sizes import FOOT, FORCES, INCH, LENGTHS, POUND
 from spacebeam_cli.reading.syntax.spelling import closest
 
 
@@ -39,20 +40,15 @@ TEMPERATURE = Dimension("a change of temperature", 0, 0, 1)
 GRADIENT = Dimension("degrees per length", 0, -1, 1)
 EXPANSION = Dimension("a strain per degree", 0, 0, -1)
 
-_POUND, _INCH, _FOOT = 4.4482216152605, 0.0254, 0.3048
-FORCES = {"N": 1.0, "daN": 10.0, "kN": 1e3, "MN": 1e6, "GN": 1e9, "kgf": 9.80665, "tf": 9806.65}
-FORCES |= dict.fromkeys(("lb", "lbf", "lbs"), _POUND) | dict.fromkeys(("kip", "kips"), 1e3 * _POUND)
-LENGTHS = {"mm": 1e-3, "cm": 1e-2, "dm": 0.1, "m": 1.0, "km": 1e3, "in": _INCH, "inch": _INCH, "inches": _INCH}
-LENGTHS |= {"ft": _FOOT, "foot": _FOOT, "feet": _FOOT, "yd": 3 * _FOOT}
 TEMPERATURES = {"C": 1.0, "K": 1.0, "F": 5 / 9}
 _FAMILIES = {
     FORCE: FORCES,
     LENGTH: LENGTHS,
     TEMPERATURE: {prefix + name: size for name, size in TEMPERATURES.items() for prefix in ("", "deg", "°")},
-    STRESS: {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "psi": _POUND / _INCH**2, "ksi": 1e3 * _POUND / _INCH**2}
-    | {"psf": _POUND / _FOOT**2, "ksf": 1e3 * _POUND / _FOOT**2},
-    LINE_FORCE: {"plf": _POUND / _FOOT, "klf": 1e3 * _POUND / _FOOT},
-    UNIT_WEIGHT: {"pcf": _POUND / _FOOT**3, "kcf": 1e3 * _POUND / _FOOT**3},
+    STRESS: {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "psi": POUND / INCH**2, "ksi": 1e3 * POUND / INCH**2}
+    | {"psf": POUND / FOOT**2, "ksf": 1e3 * POUND / FOOT**2},
+    LINE_FORCE: {"plf": POUND / FOOT, "klf": 1e3 * POUND / FOOT},
+    UNIT_WEIGHT: {"pcf": POUND / FOOT**3, "kcf": 1e3 * POUND / FOOT**3},
     PURE: {"rad": 1.0, "mrad": 1e-3, "deg": math.pi / 180, "°": math.pi / 180},
 }
 _SYMBOLS = {name: (size, dimension) for dimension, family in _FAMILIES.items() for name, size in family.items()}
@@ -68,7 +64,7 @@ _TYPOGRAPHY = str.maketrans("−–‐‑‒²³⁴⁶¹⁻º", "-----23461-°")
 _DIGITS = "[0-9]+(?:_[0-9]+)*"
 _DECIMAL = rf"(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})"
 _NUMBER = re.compile(rf"([-+]?{_DECIMAL}(?:[eE][-+]?[0-9]+)?)\s*(.*)", re.S)
-_FEET_AND_INCHES = (
+_FEET_ANDINCHES = (
     rf"([-+]?)(?:({_DECIMAL})\s*(?:['′’]|ft\.?|feet|foot)(?:\s*-?\s*(?=[0-9.]))?)?"
     rf"(?:({_DECIMAL})?(?:(?:(?<=[0-9])[ -]|(?<![0-9]))([0-9]+)/([1-9][0-9]*))?\s*(\"|''|″|”|in\.?|inch|inches))?"
 )
@@ -97,7 +93,7 @@ def quantity(text: str, dimension: Dimension, units: Units | None) -> float:
 
 def _inches(text: str) -> float | None:
     """Of a length written as on a drawing: 10'-6", 6 1/2" or 10 ft 6 in."""
-    match = re.fullmatch(_FEET_AND_INCHES, text.strip().translate(_TYPOGRAPHY)) if len(text) < 40 else None
+    match = re.fullmatch(_FEET_ANDINCHES, text.strip().translate(_TYPOGRAPHY)) if len(text) < 40 else None
     if not match:
         return None
     sign, feet, inches, above, below, _ = match.groups()

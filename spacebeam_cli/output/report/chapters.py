@@ -1,0 +1,214 @@
+"""What a report holds. Its results grow with what governs, not with the cases times the members."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+from spacebeam_cli.model.errors import ModelError
+from spacebeam_cli.model.loads import Distributed, JointLoad, LineLoad, PointLoad
+from spacebeam_cli.model.model import listed
+from spacebeam_cli.numerics import progress
+from spacebeam_cli.output.figures import style
+from spacebeam_cli.output.figures.deflection_figure import deflection_figure
+from spacebeam_cli.output.figures.girders import unfolded_order
+from spacebeam_cli.output.figures.kinds import force_figures, influence_figures, lines_worth_drawing, stress_figures
+from spacebeam_cli.output.figures.mode_figure import mode_figure
+from spacebeam_cli.output.figures.model_figure import model_figure
+from spacebeam_cli.output.figures.section_figure import is_drawable, section_figure
+from spacebeam_cli.output.figures.tendon_figure import tendon_figure
+from spacebeam_cli.output.report.markup import Content, paragraph
+from spacebeam_cli.output.tables import heading
+from spacebeam_cli.output.tables.checks import checks_table, worst_verdicts
+from spacebeam_cli.output.tables.envelopes import EnvelopeTables
+from spacebeam_cli.output.tables.focus import EVERYTHING, Focus
+from spacebeam_cli.output.tables.influence import ordinates_table, unit_load_line
+from spacebeam_cli.output.tables.inputs import input_tables
+from spacebeam_cli.output.tables.modes import buckling_table, checked, modes_table
+from spacebeam_cli.output.tables.overview import overview
+from spacebeam_cli.output.tables.statics import StaticTables
+from spacebeam_cli.output.tables.summary import stress_names, stressed_cases
+from spacebeam_cli.output.tables.table import Cell, Table
+from spacebeam_cli.output.tables.tendons import jacking_table, tendons_table
+from spacebeam_cli.output.tables.units import Measure
+from spacebeam_cli.results.results import Results
+
+_MOST_ROWS, _MOST_INFLUENCE_ROWS, _MOST_CHECKS = 100, 600, 40
+_MOST_DRAWN, _LARGE = 4, 100  # cases in one chapter; and the spans from which half as many are drawn
+_LOADING = ("stages", "loads", "moving", "combinations")
+_AXES = (
+    "A span's local x runs from its first joint to its second. Local y is horizontal, to the left, unless the span is "
+    "rolled, and z completes the right-handed set. Reactions and movements are in global axes. Plane sections remain "
+    "plane and movements are small. A section keeps its shape; if it warps, its torsion is Vlasov's."
+)
+
+
+class Chapters:
+    def __init__(self, results: Results, cases: Sequence[str], responses: Sequence[str], divisions: int | None) -> None:
+        self._results, self._model, self._cases = results, results.model, cases
+        self._responses, self._divisions, self._input = responses, divisions, input_tables(self._model)
+        self._designed = self._model.design_cases(cases)
+        self._single = list(filter(self._model.is_single, cases))
+        self._most = _MOST_DRAWN // (1 + (len(self._model.spans) >= _LARGE))
+
+    def planned(self) -> dict[str, tuple[Iterable[Content], float]]:
+        """Each is made only as it is read, and has a guess at its share of the time."""
+        model = self._model
+        StaticTables(self._results, self._designed, 1).efforts(["summary"])
+        return {
+            "Structure": (self._structure(), 1),
+            "Loads": (self._loads(), 1),
+            "Tendons": (self._tendons(), len(model.tendons) / 3),
+            "Forces and movements": (self._forces(), 8),
+            "Stresses": (self._stresses(), 2 * model.wants_stresses),
+            "Bearings": (self._tables(["bearings"], self._designed, most=10 * _MOST_ROWS), 0.1),
+            "Vibration and buckling": (self._modes(), sum(bool(check.subject) for check in model.checks)),
+            "Influence lines": (self._influence(), 1),
+            "Equilibrium": (self._equilibrium(), 0.1),
+            "Geometry and sections": ([one for one in self._input if one.name not in _LOADING], 0.1),
+        }
+
+    def summary(self) -> Iterator[Content]:
+        verdicts, source = self._results.verdicts, self._model.source
+        if unmet := sum(not verdict.met for verdict in verdicts):
+            yield paragraph(f"Not met: {unmet} of {len(verdicts)} checks.", "verdict failed")
+        else:
+            yield paragraph(
+                f"All checks are met ({len(verdicts)})." if verdicts else "The model sets no checks.", "verdict"
+            )
+        for label, remarks in (("Warning", self._results.warnings), ("Note", self._results.notes)):
+            yield from (
+                paragraph(f"{label}: {one.replace(source, os.path.basename(source))}", "remark") for one in remarks
+            )
+        if verdicts:
+            shown = verdicts if len(verdicts) <= _MOST_CHECKS else worst_verdicts(verdicts)
+            title = "Checks" + ", each in its worst case" * (len(shown) < len(verdicts))
+            yield checks_table(shown, Measure.of_model(self._model), title)
+        yield from [self._governing] if self._cases else []
+
+    @cached_property
+    def _governing(self) -> Table:
+        return StaticTables(self._results, self._cases, 1).summary()
+
+    def _extremes(self) -> Iterator[dict[str, Cell]]:
+        """The largest and the smallest in each row of what governs."""
+        for row in self._governing.rows:
+            cells = dict(zip(self._governing.columns, row))
+            for sense in ("max", "min"):
+                own = {name: cells[f"{name}_{sense}"] for name in ("place", "x", "case")}
+                yield from [own | {"of": cells["of"], "component": cells["component"]}] * bool(cells[sense])
+
+    def _tables(self, names: Sequence[str], cases: Sequence[str], most: int = _MOST_ROWS) -> Iterator[Table]:
+        yield from overview(self._results, cases, EVERYTHING, names, most) if cases else ()
+
+    def _few(self, cases: Sequence[str], kind: str) -> Iterator[Content]:
+        if rest := cases[self._most :]:
+            yield paragraph(f"Not drawn: case {listed(rest)}. spacebeam plot --kind {kind} --case draws any.", "note")
+
+    def _structure(self) -> Iterator[Content]:
+        model = self._model
+        yield from map(paragraph, (heading.units_line(model.units), heading.assumptions(model)))
+        yield paragraph(f"{heading.signs(self._results.sagging_positive)} {_AXES}")
+        yield model_figure(model, None)
+        if drawn := list(filter(is_drawable, model.sections())) * model.wants_stresses:
+            yield from (section_figure(model.title, model.units, page) for page in style.pages(drawn[:12], 2))
+
+    def _loads(self) -> Iterator[Content]:
+        model, kinds = self._model, JointLoad | PointLoad | LineLoad | Distributed
+        yield from (table for table in self._input if table.name in _LOADING)
+        acting = dict.fromkeys(part for case in self._cases for part in model.parts(case))
+        seen = [case for case in acting if any(isinstance(load, kinds) for load in model.loads.get(case, ()))]
+        # The first case of each stage shows that stage.
+        staged = [
+            case for stage in model.stages.values() for case in stage.loads[:1] if case in acting and stage.absent
+        ]
+        cases = list(dict.fromkeys([*staged, *seen]))
+        yield from (model_figure(model, case) for case in cases[: self._most])
+        yield from self._few(cases, "model")
+
+    def _tendons(self) -> Iterator[Content]:
+        if names := list(self._model.tendons):
+            yield jacking_table(self._model)
+            yield from (tendon_figure(self._model, [name]) for name in names[: 2 * _MOST_DRAWN])
+            yield tendons_table(self._model, 4)
+
+    def _forces(self) -> Iterator[Content]:
+        if not self._cases:
+            return
+        model, results = self._model, self._results
+        with progress.share(0.6):
+            rows = Counter(one["case"] for one in self._extremes() if one["component"] not in ("sigma", "tau"))
+        governing = sorted((case for case in self._designed if rows[case]), key=lambda case: -rows[case])
+        if len(model.spans) < _LARGE:  # there is room for those that do not govern
+            governing = list(
+                dict.fromkeys([*governing, *self._designed, *model.uncombined(self._cases, self._designed)])
+            )
+        for case in progress.steps(governing[: self._most]):
+            yield from force_figures(results, case)
+        yield from self._few(governing, "forces or envelope")
+        at_rest = [case for case in governing if case in self._single] or model.design_cases(self._single)
+        yield from (deflection_figure(results, case) for case in at_rest[: self._most // 2])
+        varying = [case for case in self._designed if case not in self._single]
+        yield from self._tables(["redundants", "reactions", *["gaps"] * model.has_one_way_parts], self._single)
+        yield from self._tables(["reactions"], varying)
+        yield from self._tables(["extremes", "bars"], self._designed)
+        yield from self._positions([case for case in governing[: self._most] if model.moves(case)])
+
+    def _positions(self, cases: Sequence[str]) -> Iterator[Content]:
+        """Where the traffic stands for the responses asked for, or else for the moments and reactions that govern."""
+        if self._responses:
+            cases = [case for case in self._cases if case not in self._single]
+        for case in cases:
+            texts = self._responses or [
+                f"My@{one['place']}:{one['x']:.6g}" if one["x"] is not None else f"Fz@{one['place']}"
+                for one in self._extremes()
+                if one["case"] == case and (one["component"], one["x"] is None) in (("My", False), ("Fz", True))
+            ]
+            if texts:
+                yield EnvelopeTables(
+                    self._results, [case], 1, self._results.responses(list(dict.fromkeys(texts)))
+                ).responses()
+
+    def _stresses(self) -> Iterator[Content]:
+        model = self._model
+        if model.wants_stresses and self._cases and self._results.fibres.spans_with("sigma"):
+            cases, focus = stressed_cases(model, self._designed), Focus(components=tuple(stress_names(model)))
+            rows = Counter(one["case"] for one in self._extremes() if one["component"] in focus.components)
+            for case in progress.steps((ranked := sorted(cases, key=lambda case: -rows[case]))[: self._most]):
+                yield from stress_figures(self._results, case, focus)
+            yield from self._few(ranked, "stress")
+            yield from self._tables(["peak-stresses"], self._designed)
+
+    def _modes(self) -> Iterator[Content]:
+        for subject, table in (("frequency", modes_table), ("buckling", buckling_table)):
+            if found := checked(self._results, subject):
+                yield table(found)
+                lowest = sorted(found, key=lambda one: one.values.min(initial=float("inf")))[:2]
+                yield from (mode_figure(self._model, one, subject == "buckling") for one in lowest)
+
+    def _influence(self) -> Iterator[Content]:
+        """If they are asked for, or explain the traffic on one girder."""
+        model, results = self._model, self._results
+        is_asked = bool(self._responses) or results.wants_influence
+        if not (is_asked or (model.moving and not model.carriageways and unfolded_order(model, model.flexible_spans))):
+            return
+        try:
+            result = results.influence(self._responses or None, self._divisions)
+        except ModelError as error:
+            if self._responses or model.influence.given:
+                raise
+            yield paragraph(f"None are given: {str(error).removeprefix(f'{model.source}: ')}.")
+            return
+        yield paragraph(unit_load_line(model))
+        drawn = lines_worth_drawing(results, result.responses)
+        if len(drawn) < len(result.responses):
+            yield paragraph(f"{len(drawn)} of {len(result.responses)} lines are drawn.")
+        yield from influence_figures(results, drawn)
+        if len(result.spans) * len(result.responses) > _MOST_INFLUENCE_ROWS:
+            yield paragraph("The tables hold the lines that are drawn; spacebeam influence writes them all.")
+            result = results.influence(drawn, self._divisions)
+        yield ordinates_table(results, result)
+
+    def _equilibrium(self) -> Iterator[Content]:
+        statics = StaticTables(self._results, self._cases, 1)
+        yield from (table for table in (statics.totals(), statics.equilibrium()) if table.rows)

@@ -1,0 +1,168 @@
+"""What governs: the largest and smallest of each result, for each kind of member, with its place and its case."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from spacebeam_cli.model.model import Model, listed
+from spacebeam_cli.model.probes import Probes
+from spacebeam_cli.model.responses import Kind
+from spacebeam_cli.model.structure import STRESSES
+from spacebeam_cli.numerics import progress
+from spacebeam_cli.numerics.arrays import Array
+from spacebeam_cli.output.tables.focus import Focus, Quantities
+from spacebeam_cli.output.tables.governing import marked
+from spacebeam_cli.output.tables.table import Cell, Row, Table
+from spacebeam_cli.output.tables.units import Measure
+from spacebeam_cli.results.results import Results
+
+_MOST_FAMILIES, _LARGE_DECK = 8, 60  # the second counts members between joints
+_MAIN_RESULTS = ("N", "Vz", "My", "uz", "sigma")
+_SENSES = ("max", "min")
+
+
+class _Extreme(NamedTuple):
+    value: float
+    place: str | None = None
+    x: float | None = None
+    fibre: str | None = None
+    case: str | None = None
+    governs: str | None = None
+
+
+_Found = Iterator[tuple[tuple[str, str], list[_Extreme]]]
+
+
+def families(model: Model, focus: Focus) -> dict[str, Array]:
+    """Spans of one section are sized together. A few that were named stand each alone."""
+    if 0 < len(focus.spans) <= _MOST_FAMILIES:
+        return {model.spans[span].name: np.array([span]) for span in focus.spans}
+    spans, found = focus.spans or model.flexible_spans, dict[str, list[int]]()
+    for span in spans:
+        found.setdefault(listed([one.name for one in model.spans[span].sections()], 2), []).append(span)
+    found = found if len(found) <= _MOST_FAMILIES else {"all spans": list(spans)}
+    return {name: np.array(own) for name, own in found.items()}
+
+
+def stressed_cases(model: Model, cases: Sequence[str]) -> list[str]:
+    """Stress often matters in one limit state only, which a check then names."""
+    checked = {case for check in model.checks if check.response.kind == Kind.STRESS for case in check.cases}
+    return [case for case in cases if case in checked] or list(cases)
+
+
+def stress_names(model: Model) -> list[str]:
+    asks_shear = any(check.response[1:4:2] == (Kind.STRESS, 1) for check in model.checks)
+    return list(STRESSES[: 1 + asks_shear]) * model.wants_stresses
+
+
+def is_large_deck(results: Results, cases: Sequence[str], focus: Focus) -> bool:
+    members = sum(len(results.model.spans[span].via) + 1 for span in focus.every_span(results.model))
+    return members > _LARGE_DECK and any(map(results.along_spans.is_costly, cases))
+
+
+def summary_table(results: Results, cases: Sequence[str], focus: Focus) -> Table:
+    model, given, cases, best = (
+        results.model,
+        cases,
+        results.model.design_cases(cases),
+        dict[tuple[str, str], list[_Extreme]](),
+    )
+    notes, is_lean = [f"From case {listed(cases)}."], is_large_deck(results, cases, focus) and not focus.components
+    every = Quantities.of(Kind.SECTION_FORCE, *[Kind.WARPING_FORCE] * model.warps, *[Kind.PRESSURE] * model.has_beds)
+    names = [name for name in every.names if name not in ("Tsv", "Tw")] + ["ux", "uy", "uz", *stress_names(model)]
+    if apart := model.uncombined(given, cases):
+        notes.append(f"Case {listed(apart)} is in no combination, and is left out here; --case asks for it.")
+    if is_lean:
+        names = [name for name in names if name in _MAIN_RESULTS or (name == "T" and not model.warps)]
+        notes.append(f"On a large deck only {listed(names)} are searched for; --component asks for others.")
+    if (stressed := stressed_cases(model, cases)) != cases and "sigma" in (focus.components or names):
+        notes.append(f"Stresses are from case {listed(stressed)}, as in the checks.")
+    wanted = Quantities.of(*dict.fromkeys(map(Kind, every.kinds)), Kind.SPAN_MOVEMENT, Kind.STRESS).only(
+        focus.components or names
+    )
+    for case in progress.steps(cases):
+        own = wanted if case in stressed else wanted.only(set(wanted.names) - set(STRESSES))
+        for key, pair in (*_along_spans(results, case, own, focus, is_lean), *_at_supports(results, case, focus)):
+            both = zip((max, min), best.get(key, pair), pair)
+            best[key] = [pick(old, new, key=lambda one: float(f"{one.value:.9g}")) for pick, old, new in both]
+    order = [*families(model, focus), "movements", "reactions"]
+    rows: list[Row] = [
+        (*key, *(cell for one in pair for cell in (one if one.value else _Extreme(0.0))))
+        for key, pair in sorted(best.items(), key=lambda item: order.index(item[0][0]))
+        if any(one.value for one in pair)
+    ]
+    columns = [
+        "of",
+        "component",
+        *(f"{name}_{sense}".removeprefix("value_") for sense in _SENSES for name in _Extreme._fields),
+    ]
+    table = Table("summary", "What governs", columns, rows, notes, keys=2, measure=Measure.of_model(model))
+    return table._replace(layout=lambda: _to_read(table, len(cases) > 1))
+
+
+def _along_spans(results: Results, case: str, wanted: Quantities, focus: Focus, is_lean: bool) -> _Found:
+    model, groups = results.model, list[tuple[str, str, int, int, Array]]()
+    for name, kind, component in zip(wanted.names, wanted.kinds.tolist(), wanted.components.tolist()):
+        kinds = families(model, focus)
+        if kind == Kind.SPAN_MOVEMENT:
+            spans = np.hstack(list(kinds.values()))
+            girders = [span for span in spans if model.spans[span].via]
+            kinds = {"movements": np.array(girders) if is_lean and girders else spans}
+        for family, spans in kinds.items():
+            spans = spans[np.isin(spans, results.fibres.spans_with(name))] if kind == Kind.STRESS else spans
+            groups += [(family, name, kind, component, spans)] * bool(len(spans))
+    if not groups:
+        return
+    _, _, kind, component, members = zip(*groups)
+    group = np.repeat(np.arange(len(groups)), list(map(len, members)))
+    probes = Probes.grid(np.take(kind, group), np.hstack(members), np.take(component, group))
+    rows, (values, at, fibres, governs) = results.governing(case, probes, group)
+    span = probes.place[rows]
+    for (family, name, *_), *own in zip(
+        groups, *(one.tolist() for one in (values, span, at * results.lengths[span], fibres, governs))
+    ):
+        yield (
+            (family, name),
+            [
+                _Extreme(value, model.spans[place].name, x, fibre or None, case, formula)
+                for value, place, x, fibre, formula in zip(*own)
+            ],
+        )
+
+
+def _at_supports(results: Results, case: str, focus: Focus) -> _Found:
+    model, wanted = results.model, focus.of(Kind.REACTION)
+    joints = focus.joints(model, (support.joint for support in model.supports))
+    if not (probes := wanted.on(joints)).size:
+        return
+    extremes = results.extremes(case, probes)
+    values, governs = (one.reshape(len(joints), -1, 2) for one in (extremes.values, extremes.governs))
+    floor = 1e-9 * np.abs(values).max(axis=0)
+    worst = (values * [1, -1] >= (values * [1, -1]).max(axis=0) - floor).argmax(axis=0)
+    for index, name in enumerate(wanted.names):
+        yield (
+            ("reactions", name),
+            [
+                _Extreme(
+                    float(values[row, index, side]),
+                    model.joints[joints[row]].name,
+                    case=case,
+                    governs=governs[row, index, side],
+                )
+                for side, row in enumerate(worst[index])
+            ],
+        )
+
+
+def _to_read(table: Table, names_cases: bool) -> Iterator[Table]:
+    def cells(one: _Extreme) -> tuple[Cell, ...]:
+        place = one.place and one.place + (f" at {one.x:.5g}" if one.x is not None else "") + f", {one.fibre}" * bool(
+            one.fibre
+        )
+        return one.value, place, one.case if names_cases else None, one.governs
+
+    size = len(_Extreme._fields)
+    rows = [(*row[:2], *cells(_Extreme._make(row[2:-size])), *cells(_Extreme._make(row[-size:]))) for row in table.rows]
+    columns = ("of", "result", *(name for sense in _SENSES for name in (sense, "where", "case", "governs")))
+    return marked(table._replace(columns=columns, rows=rows, meanings=("", "component")))
