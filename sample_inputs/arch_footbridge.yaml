@@ -4,14 +4,13 @@ title: Tied-arch footbridge
 project: {name: Canal path, reference: F-12, revision: A}
 units: {force: kN, length: m}
 parameters: {L: 36, rise: 6, width: 3.6, crowd: 5}
-
-materials:
-  steel: {E: 210 GPa, nu: 0.3, unit_weight: 78.5}
+materials: {steel: {E: 210 GPa, nu: 0.3, unit_weight: 78.5}}
 sections:
   rib: {material: steel, profile: CHS 355.6x12.5}
   tie: {material: steel, profile: RHS 500x300x16}
   cross_beam: {material: steel, profile: RHS 250x150x8}
   tube: {material: steel, profile: CHS 193.7x8}
+  brace: {material: steel, profile: CHS 139.7x5}
   rod: {material: steel, shape: circle, diameter: 30 mm}
 
 # The deck makes the ties, the cross-beams, their joints and the supports. `spacebeam expand` shows them.
@@ -49,6 +48,10 @@ spans:
   strut2: {from: S2, to: N2, section: tube}
   strut3: {from: S3, to: N3, section: tube}
   strut4: {from: S4, to: N4, section: tube}
+  brace1: &brace {from: S_A, to: N_A.1, section: brace, truss: true}
+  brace2: {<<: *brace, from: N_A.1, to: S_A.2}
+  brace5: {<<: *brace, from: S_A.4, to: N_A.5}
+  brace6: {<<: *brace, from: N_A.5, to: S_B}
 
 loads:  # an inner cross-beam carries one bay, and one at an end half as much
   dead:

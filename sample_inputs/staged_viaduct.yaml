@@ -31,7 +31,7 @@ bearings:  # under the soffit, whose z `spacebeam sections` lists
   B_right: {under: B, offset: *right, kind: free}
 
 tendons:  # each stands for those of both webs, and is coupled to the next
-  T1: &cable {path: pour1, force: 25000, jack: end, friction: 0.19, wobble: 0.005, EA: 3.5e6, draw_in: 6 mm, loss: 0.15,
+  T1: &cable {path: pour1, force: 26000, jack: end, friction: 0.19, wobble: 0.005, EA: 3.6e6, draw_in: 6 mm, loss: 0.15,
               datum: bottom, profile: [[A, 0, 1.4], [13, 0, 0.3, flat], [P1, 0, 1.85, flat], [J1, 0, 0.85]]}
   T2: {<<: *cable, path: pour2, profile: [[J1, 0, 0.85], [13, 0, 0.3, flat], [P2, 0, 1.85, flat], [J2, 0, 0.85]]}
   T3: {<<: *cable, path: pour3, profile: [[J2, 0, 0.85], [11, 0, 0.3, flat], [B, 0, 1.4]]}

@@ -10,7 +10,7 @@ from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.structure import MOVEMENTS, PRESSURES, REACTIONS, SECTION_FORCES, STRESSES, WARPING_FORCES
 from spacebeam_cli.numerics import progress
-from spacebeam_cli.output.tables.focus import Focus
+from spacebeam_cli.output.tables.focus import TWIST, Focus
 from spacebeam_cli.output.tables.overview import overview
 from spacebeam_cli.output.tables.table import Table, remark
 from spacebeam_cli.reading.syntax.selections import matching
@@ -20,14 +20,14 @@ from spacebeam_cli.results.results import Results
 _FORCES = (*SECTION_FORCES, *WARPING_FORCES)
 # The tables that can be narrowed, and the components that each holds.
 _HELD = {
-    "summary": (*_FORCES, *MOVEMENTS, *REACTIONS, *STRESSES, *PRESSURES),
+    "summary": (*_FORCES, *MOVEMENTS, TWIST, *REACTIONS, *STRESSES, *PRESSURES),
     "reactions": REACTIONS,
     "bearings": (*REACTIONS[:3], *MOVEMENTS),
     "displacements": MOVEMENTS,
-    "deflections": MOVEMENTS,
+    "deflections": (*MOVEMENTS, TWIST),
     "forces": _FORCES,
     "joint-moments": ("T", "My", "Mz", "Mx"),
-    "extremes": (*_FORCES, *MOVEMENTS, *PRESSURES),
+    "extremes": (*_FORCES, *MOVEMENTS, TWIST, *PRESSURES),
     "bars": ("N",),
     "pressures": PRESSURES,
     "stresses": STRESSES,

@@ -63,7 +63,7 @@ def plot(
     from spacebeam_cli.cli.narrowing import chosen_focus
     from spacebeam_cli.output import files
     from spacebeam_cli.output.figures import style
-    from spacebeam_cli.output.figures.model_figure import model_figure
+    from spacebeam_cli.output.figures.model_figure import model_figures
 
     structure = job.read(model)
     if (focus := chosen_focus(structure, spans, components)).spans:
@@ -73,7 +73,7 @@ def plot(
     except UnstableError:
         if kind == "model":
             with missing_glyphs(), style.styled():
-                files.write(output, style.saved(model_figure(structure, None), form), [model])
+                files.write(output, style.saved(model_figures(structure, None)[0], form), [model])
         raise
     with missing_glyphs() as missing, style.styled():
         picture = style.saved(_figure(results, kind, [case] if case else [], focus, responses), form)
@@ -85,7 +85,7 @@ def plot(
 def _figure(results: "Results", kind: str, asked: list[str], focus: "Focus", responses: tuple[str, ...]) -> "Figure":
     from spacebeam_cli.cli import job
     from spacebeam_cli.model.loads import Prestress
-    from spacebeam_cli.output.figures.deflection_figure import deflection_figure
+    from spacebeam_cli.output.figures.deflection_figure import deflection_figures
     from spacebeam_cli.output.figures.kinds import (
         MOST_INFLUENCE_LINES,
         force_figures,
@@ -93,15 +93,15 @@ def _figure(results: "Results", kind: str, asked: list[str], focus: "Focus", res
         lines_worth_drawing,
         stress_figures,
     )
-    from spacebeam_cli.output.figures.model_figure import model_figure
+    from spacebeam_cli.output.figures.model_figure import model_figures
     from spacebeam_cli.output.figures.tendon_figure import MOST_TENDONS, tendon_figure
     from spacebeam_cli.output.tables.summary import stressed_cases
 
     model = results.model
     if kind == "model":
-        return model_figure(model, next(iter(job.chosen_cases(results, asked, model.loads.__contains__)), None))
+        return model_figures(model, next(iter(job.chosen_cases(results, asked, model.loads.__contains__)), None))[0]
     if kind == "deflection":
-        return deflection_figure(results, job.static_cases(results, asked)[0])
+        return deflection_figures(results, job.static_cases(results, asked)[0])[0]
     if kind in ("modes", "buckling"):
         from spacebeam_cli.model.model import OWN_WEIGHT
         from spacebeam_cli.output.figures.mode_figure import mode_figure

@@ -44,7 +44,7 @@ class AlongSpans:
         """Whether it places lanes on a deck of several girders."""
         model = self._model
         ways = [model.moving[part].carriageway for part in model.parts(case) if part in model.moving]
-        return any(way and len(model.carriageways[way].girders) > 1 for way in ways)
+        return any(way and not any(model.carriageways[way].arms) for way in ways)
 
     def divisions(self, case: str) -> Array:
         """Of each member, for a search to start from. Between a deck's cross-beams, few are enough."""

@@ -106,12 +106,17 @@ class Eigenproblems:
         """The lowest factor or frequency; with a direction, that of the first mode that moves mostly that way."""
         if check.subject == "buckling":
             return float(self.buckling(case, 1).values.min(initial=np.inf))
-        if (direction := check.response.component) < 0:
-            return float(self.modes(case, 1).values[0])
+        found, mode = self.first_moving(case, check.response.component)
+        return float(found.values[mode])
+
+    def first_moving(self, case: str, direction: int) -> tuple[Modes, int]:
+        """Enough modes to hold the first that moves mostly one way, or any way for −1; and which that is."""
+        if direction < 0:
+            return self.modes(case, 1), 0
         for count in _SEARCHED:
             found = self.modes(case, count)
             if len(own := np.flatnonzero(found.energies[:, direction] > 1 / 3)):
-                return float(found.values[own[0]])
+                return found, int(own[0])
         raise ModelError(
             f"{self._model.where('checks')}: none of the first {len(found.values)} modes moves along "
             f"{'XYZ'[direction]}; check `frequency` alone"

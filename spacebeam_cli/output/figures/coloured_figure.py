@@ -51,7 +51,7 @@ def coloured_figures(
     columns = min(len(shown), 1 + (scene.aspect() > 0.35) + (scene.aspect() > 1))
     height = float(np.clip(0.9 * style.WIDTH / columns * scene.aspect(), 0.9, style.tallest())) + 0.6
     figures = []
-    for page in style.pages(shown, columns * max(int((style.tallest() + 1) / height), 1)):
+    for page in style.pages(shown, columns * max(int((style.tallest() + 0.8) / height), 1)):
         rows = math.ceil(len(page) / columns)
         figures.append(figure := style.new_figure(model.title, subject, rows * height))
         labels = Labels(figure)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from spacebeam_cli.model.model import Model
-from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.output.figures import style
@@ -51,7 +50,7 @@ def diagrams_of(
             dict.fromkeys(zip(probes.place[rows[own]].tolist(), places[own].tolist(), (factor * values[own]).tolist()))
         )
         span, at, before = _sections(results, case, spans, peaks)
-        sections = Probes.grid(kind, span, component, at, before)
+        sections = quantities.only([quantities.names[index]]).on(span, at, before)
         if model.is_single(case) and kind != Kind.STRESS:
             upper = lower = factor * results.values(case, sections)
         else:

@@ -14,14 +14,14 @@ from spacebeam_cli.output.figures.coloured_figure import coloured_figures
 from spacebeam_cli.output.figures.curves import diagrams_of, influence_diagram
 from spacebeam_cli.output.figures.frame_figures import forces_on_frame
 from spacebeam_cli.output.figures.girders import MOST_GIRDERS, girders_of, runs
-from spacebeam_cli.output.figures.unfolded import Quantity, girders_figure, row_count, unfolded_figure
+from spacebeam_cli.output.figures.unfolded import Quantity, girders_figure, row_count, unfolded_figures
 from spacebeam_cli.output.tables.focus import EVERYTHING, Focus, Quantities
 from spacebeam_cli.output.tables.influence import unit_load_line
 from spacebeam_cli.output.tables.summary import is_large_deck
 from spacebeam_cli.results.results import Results
 
 MOST_INFLUENCE_LINES = 12
-_PANELS_IN_A_FIGURE, _GIRDERS_IN_A_FIGURE, _SMALL_FRAME, _MOST_UNFOLDED = 2, 4, 16, 80
+_GIRDERS_IN_A_FIGURE, _SMALL_FRAME, _MOST_UNFOLDED = 3, 16, 80
 _BAND = "largest (solid) and smallest (dashed)"
 
 
@@ -31,7 +31,11 @@ def force_figures(results: Results, case: str, focus: Focus = EVERYTHING) -> lis
     drawn = focus.of(Kind.SECTION_FORCE, *[Kind.WARPING_FORCE] * model.warps, *[Kind.PRESSURE] * model.has_beds)
     if focus.components:
         drawn = focus.of(*dict.fromkeys(map(Kind, drawn.kinds)), Kind.SPAN_MOVEMENT)
-    subject = f"Section forces, case {case}" if single else f"Envelope, case {case}"
+    subject = (
+        f"{'Movements' if Kind(drawn.kinds[0]) == Kind.SPAN_MOVEMENT else 'Section forces'}, case {case}"
+        if single
+        else f"Envelope, case {case}"
+    )
     figures = _figures(results, case, subject, focus.spans or model.flexible_spans, drawn, focus)
     return figures or [_empty(model, subject, "All these results are zero.")]
 
@@ -58,7 +62,7 @@ def _figures(
     girders = _girders(model, spans, bool(focus.spans))
     if len(girders) == 1:
         quantities = _diagrams(results, case, girders, drawn, by_bay=True)
-        figures += _pages(model, banded, girders[0], quantities) if quantities else []
+        figures += unfolded_figures(model, banded, girders[0], quantities) if quantities else []
     elif girders:
         main = drawn if focus.components else drawn.only(_main_results(model, girders))
         quantities = _diagrams(results, case, girders, main)
@@ -75,7 +79,7 @@ def _figures(
         return figures
     bars = [span for span in rest if model.spans[span].truss]
     is_lean = is_large_deck(results, [case], focus)
-    beams = ("Vz", "My", "sigma") if is_lean else ("N", "My", "Mz", "sigma")
+    beams = ("Vz", "My", "sigma") if is_lean else ("N", "My", "sigma", *["Mz"] * (not girders))
     parts = [(bars, ("N", "sigma"), ", in the bars"), (sorted(set(rest) - set(bars)), beams, ", in the other members")]
     for own, names, which in parts if style.is_in_report() or bars == rest else [(rest, beams, "")]:
         if own and (main := drawn.only(focus.components or names)).names:
@@ -146,9 +150,4 @@ def influence_figures(results: Results, responses: Sequence[str]) -> list[Figure
         unit = f"{style.result_unit(model, response.kind, response.component)} per {style.unit(model, 1, 0)}"
         remark = f"areas A: {positive} positive, {negative} negative"
         quantities.append(Quantity(text, unit, diagram, remark, areas=areas))
-    return _pages(model, f"Influence lines. {unit_load_line(model)}", model.influence.spans, quantities)
-
-
-def _pages(model: Model, subject: str, order: Sequence[int], quantities: Sequence[Quantity]) -> list[Figure]:
-    pages = style.pages(quantities, _PANELS_IN_A_FIGURE // row_count(len(order)))
-    return [unfolded_figure(model, subject, order, page) for page in pages]
+    return unfolded_figures(model, f"Influence lines. {unit_load_line(model)}", model.influence.spans, quantities)

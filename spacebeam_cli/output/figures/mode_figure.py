@@ -1,6 +1,7 @@
 """The shapes of modes, on the structure."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.collections import LineCollection
@@ -17,9 +18,9 @@ from spacebeam_cli.results.modes import Modes
 _MANY_SPANS, _MOST_TWISTING = 30, 8
 
 
-def mode_figure(model: Model, found: Modes, buckles: bool) -> Figure:
+def mode_figure(model: Model, found: Modes, buckles: bool, modes: Sequence[int] = ()) -> Figure:
     """A bridge's are each in plan and in elevation. Where a span twists, short lines that start level show it."""
-    scene, count = Scene(model), len(found.values)
+    scene, count = Scene(model), len(modes := modes or range(len(found.values)))
     scene.look_at(*(() if model.plane else (scene.lines + scene.reach * np.eye(3)[:, None, None])))
     scenes = scene.drawings()
     room = scene.lines + scenes[0].reach * np.array([[0, 0, 1], [0, 0, -1]])[:, None, None]
@@ -31,13 +32,13 @@ def mode_figure(model: Model, found: Modes, buckles: bool) -> Figure:
     subject = (
         f"Buckling shapes, case {found.case}" if buckles else f"Natural modes, with the masses of case {found.case}"
     )
-    height = min(0.8 * style.WIDTH / columns * aspect, 1.15 * style.tallest() / rows)
+    height = min(0.8 * style.WIDTH / columns * aspect, style.tallest() / rows)
     figure = style.new_figure(model.title, subject, 0.2 + rows * (0.25 + height))
     if not count:
         figure.text(0.5, 0.4, "It cannot buckle.", ha="center")
-    for mode, value in enumerate(map(style.figure_number, found.values.tolist())):
-        shape, ticks = _shape(scenes[0], found, mode)
-        for index, own in enumerate(scenes, mode * len(scenes) + 1):
+    for place, mode in enumerate(modes):
+        (shape, ticks), value = _shape(scenes[0], found, mode), style.figure_number(found.values[mode])
+        for index, own in enumerate(scenes, place * len(scenes) + 1):
             axes = figure.add_subplot(rows, columns, index)
             axes.add_collection(LineCollection(own.drawn(own.lines), colors="#b8b8b8", linewidths=0.7))
             width = 0.7 if len(shape) > _MANY_SPANS else 1.3

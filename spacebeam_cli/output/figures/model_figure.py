@@ -1,5 +1,6 @@
 """The structure as it was understood: names, supports, hinges, local axes and one case's loads."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from spacebeam_cli.model.model import Model
 from spacebeam_cli.numerics.arrays import apply_transposed
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.labels import Label, Labels
-from spacebeam_cli.output.figures.load_arrows import arrows_of, draw_loads
+from spacebeam_cli.output.figures.load_arrows import Arrows, arrows_of, draw_loads
 from spacebeam_cli.output.figures.scene import Scene, arrows, stacked
 
 _LOCAL_AXES = {"x": style.GREY, "y": style.GREEN, "z": style.BLUE}
@@ -27,7 +28,7 @@ _UNDRAWN = {SelfWeight: "self-weight", Settlement: "settlement", ImposedStrain: 
 _UNDRAWN |= {Prestress: "prestress", Strike: "a strike"}
 
 
-def model_figure(model: Model, case: str | None) -> Figure:
+def model_figures(model: Model, case: str | None) -> list[Figure]:
     """A load case is drawn on its stage."""
     name = model.stage_of(case) if case else None
     stage = model.stages[name] if name else None
@@ -43,8 +44,13 @@ def model_figure(model: Model, case: str | None) -> Figure:
     scenes, drawn = scene.drawings(), [one for factor, load in loads for one in arrows_of(scene, factor, load)]
     if len(scenes) > 1 and style.is_in_report() and case and not any(np.any(one.vectors[:, :2]) for one in drawn):
         scenes = scenes[1:]  # the report has shown the plan
-    room = scene.lines + np.array([0, 0, scenes[0].reach * bool(drawn)])
-    figure, panels = stacked(model.title, subject, scenes, 0.45, room)
+    moving = [part for part in parts or model.moving if part in model.moving and (case or len(scenes) > 1)]
+    return [_figure(subject, page, drawn, moving) for page in style.pages(scenes, 1)]
+
+
+def _figure(subject: str, scenes: Sequence[Scene], drawn: Sequence[Arrows], moving: Sequence[str]) -> Figure:
+    room = scenes[0].lines + np.array([0, 0, scenes[0].reach * bool(drawn)])
+    figure, panels = stacked(scenes[0].model.title, subject, scenes, 0.4, room)
     labels, legend = Labels(figure), dict[str, Any]()
     for axes, own in zip(panels, scenes):
         legend |= own.structure(axes, labels) | draw_loads(axes, labels, own, drawn)
@@ -52,15 +58,14 @@ def model_figure(model: Model, case: str | None) -> Figure:
             axes.plot(*own.flat(own.layout.points).T, "o", color=style.INK, ms=2.5, zorder=5)
         _span_names(axes, labels, own)
         legend |= _local_axes(axes, labels, own)
-        if own.view.name != "Elevation":
-            for part in (part for part in parts or model.moving if part in model.moving and (case or own.view.name)):
-                legend |= _lane(axes, labels, own, part)
+        for case in moving if own.view.name != "Elevation" else ():
+            legend |= _lane(axes, labels, own, case)
         own.frame(axes, labels, room)
     figure.legend(
         legend.values(),
         legend.keys(),
         loc="outside lower center",
-        ncols=min(len(legend), 4 if len(scenes) > 1 else 5),
+        ncols=min(len(legend), 4 if scenes[0].view.name == "Plan" else 5),
         fontsize=7,
         labelspacing=0.9,
         borderpad=0.6,

@@ -225,9 +225,10 @@ def stacked(
     title: str, subject: str, scenes: Sequence[Scene], extra: float, *others: Array
 ) -> tuple[Figure, list[Axes]]:
     """A panel for each, of the height that it needs, with `extra` inches below."""
-    most = style.tallest() / len(scenes)
+    most = (style.tallest() + 0.6 * (scenes[0].view.plane is None and not scenes[0].view.name)) / len(scenes)
     heights = [float(np.clip(0.92 * style.WIDTH * scene.aspect(*others), 0.8, most)) for scene in scenes]
-    figure = style.new_figure(title, subject, sum(heights) + 0.6 * len(scenes) + extra)
+    below = sum(0.2 + 0.4 * bool(scene.view.plane or scene.view.line is not None) for scene in scenes)
+    figure = style.new_figure(title, subject, sum(heights) + below + extra)
     panels = list(figure.subplots(len(scenes), squeeze=False, height_ratios=heights)[:, 0])
     for axes, scene in zip(panels, scenes):
         axes.set_title(scene.view.name, loc="left")

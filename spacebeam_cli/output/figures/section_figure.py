@@ -25,10 +25,10 @@ def is_drawable(section: Section) -> bool:
 
 def section_figure(title: str, units: Units | None, sections: Sequence[Section]) -> Figure:
     drawable = list(filter(is_drawable, sections))
-    shown, columns = drawable[:_MOST_SECTIONS], min(max(len(drawable), 1), 2 if len(drawable) <= 6 else 3)
+    shown, columns = drawable[:_MOST_SECTIONS], min(max(len(drawable), 1), 2 if len(drawable) == 4 else 3)
     subject = "Sections, looking along local x" + f"; the first {len(shown)} of {len(drawable)}" * (shown != drawable)
     figure = style.new_figure(
-        title, subject, 0.6 + math.ceil(len(shown) / columns) * min(2.9, 6.4 / columns, 0.75 * style.tallest())
+        title, subject, 0.6 + math.ceil(len(shown) / columns) * min(2.9, 6.4 / columns, 0.9 * style.tallest())
     )
     if not shown:
         figure.text(0.5, 0.3, "No section has a shape or fibres.", ha="center")

@@ -67,7 +67,7 @@ def is_in_report() -> bool:
 
 def tallest() -> float:
     """The inches that a drawing may take. In a report, a taller one would leave much of the page before it empty."""
-    return 3.0 if _IN_REPORT.get() else 6.0
+    return 2.4 if _IN_REPORT.get() else 6.0
 
 
 def pages(items: Sequence[_Item], most: int) -> list[Sequence[_Item]]:

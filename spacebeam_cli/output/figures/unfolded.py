@@ -15,8 +15,8 @@ from spacebeam_cli.output.figures.curves import Diagram
 from spacebeam_cli.output.figures.labels import Label, Labels
 from spacebeam_cli.output.figures.symbols import end_name, end_symbol, support_symbol
 
-_SPANS_IN_A_ROW, _MOST_ROWS = 20, 4
-_PANEL_HEIGHT, _GIRDER_HEIGHT, _MOST_JOINTS = 1.4, 0.8, 14
+_SPANS_IN_A_ROW, _MOST_ROWS, _PANELS_IN_A_FIGURE = 20, 4, 2
+_PANEL_HEIGHT, _GIRDER_HEIGHT, _MOST_JOINTS = 1.3, 0.9, 14
 
 
 class Quantity(NamedTuple):
@@ -32,9 +32,19 @@ def row_count(span_count: int) -> int:
     return min(math.ceil(span_count / _SPANS_IN_A_ROW), _MOST_ROWS)
 
 
-def unfolded_figure(model: Model, subject: str, order: Sequence[int], quantities: Sequence[Quantity]) -> Figure:
+def unfolded_figures(model: Model, subject: str, order: Sequence[int], quantities: Sequence[Quantity]) -> list[Figure]:
     """A long girder is folded into rows, which share their scale."""
     rows = np.array_split(np.array(order), row_count(len(order)))
+    return [
+        _unfolded(model, subject, order, own, page)
+        for page in style.pages(quantities, _PANELS_IN_A_FIGURE // len(rows))
+        for own in style.pages(rows, _PANELS_IN_A_FIGURE)
+    ]
+
+
+def _unfolded(
+    model: Model, subject: str, order: Sequence[int], rows: Sequence[Array], quantities: Sequence[Quantity]
+) -> Figure:
     height = 0.35 + _PANEL_HEIGHT * len(rows) * len(quantities) + 0.4 * (len(quantities) == 1)
     figure = style.new_figure(model.title, subject, height)
     labels, panels = Labels(figure), iter(figure.subplots(len(rows) * len(quantities), squeeze=False)[:, 0])

@@ -1,5 +1,6 @@
 """What a report holds. Its results grow with what governs, not with the cases times the members."""
 
+import math
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,23 +9,24 @@ from functools import cached_property
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.loads import Distributed, JointLoad, LineLoad, PointLoad
 from spacebeam_cli.model.model import listed
+from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.numerics import progress
 from spacebeam_cli.output.figures import style
-from spacebeam_cli.output.figures.deflection_figure import deflection_figure
+from spacebeam_cli.output.figures.deflection_figure import deflection_figures
 from spacebeam_cli.output.figures.girders import unfolded_order
 from spacebeam_cli.output.figures.kinds import force_figures, influence_figures, lines_worth_drawing, stress_figures
 from spacebeam_cli.output.figures.mode_figure import mode_figure
-from spacebeam_cli.output.figures.model_figure import model_figure
+from spacebeam_cli.output.figures.model_figure import model_figures
 from spacebeam_cli.output.figures.section_figure import is_drawable, section_figure
 from spacebeam_cli.output.figures.tendon_figure import tendon_figure
 from spacebeam_cli.output.report.markup import Content, paragraph
 from spacebeam_cli.output.tables import heading
 from spacebeam_cli.output.tables.checks import checks_table, worst_verdicts
 from spacebeam_cli.output.tables.envelopes import EnvelopeTables
-from spacebeam_cli.output.tables.focus import EVERYTHING, Focus
+from spacebeam_cli.output.tables.focus import EVERYTHING, TWIST, Focus
 from spacebeam_cli.output.tables.influence import ordinates_table, unit_load_line
 from spacebeam_cli.output.tables.inputs import input_tables
-from spacebeam_cli.output.tables.modes import buckling_table, checked, modes_table
+from spacebeam_cli.output.tables.modes import as_checked, buckling_table, checked, modes_table
 from spacebeam_cli.output.tables.overview import overview
 from spacebeam_cli.output.tables.statics import StaticTables
 from spacebeam_cli.output.tables.summary import stress_names, stressed_cases
@@ -34,7 +36,7 @@ from spacebeam_cli.output.tables.units import Measure
 from spacebeam_cli.results.results import Results
 
 _MOST_ROWS, _MOST_INFLUENCE_ROWS, _MOST_CHECKS = 100, 600, 40
-_MOST_DRAWN, _LARGE = 4, 100  # cases in one chapter; and the spans from which half as many are drawn
+_MOST_DRAWN, _LARGE = 4, 100  # cases in one chapter; and the members from which half as many are drawn
 _LOADING = ("stages", "loads", "moving", "combinations")
 _AXES = (
     "A span's local x runs from its first joint to its second. Local y is horizontal, to the left, unless the span is "
@@ -49,7 +51,8 @@ class Chapters:
         self._responses, self._divisions, self._input = responses, divisions, input_tables(self._model)
         self._designed = self._model.design_cases(cases)
         self._single = list(filter(self._model.is_single, cases))
-        self._most = _MOST_DRAWN // (1 + (len(self._model.spans) >= _LARGE))
+        self._is_large = sum(len(span.via) + 1 for span in self._model.spans) >= _LARGE
+        self._most = _MOST_DRAWN // (1 + self._is_large)
 
     def planned(self) -> dict[str, tuple[Iterable[Content], float]]:
         """Each is made only as it is read, and has a guess at its share of the time."""
@@ -109,12 +112,14 @@ class Chapters:
         model = self._model
         yield from map(paragraph, (heading.units_line(model.units), heading.assumptions(model)))
         yield paragraph(f"{heading.signs(self._results.sagging_positive)} {_AXES}")
-        yield model_figure(model, None)
+        yield from model_figures(model, None)
         if drawn := list(filter(is_drawable, model.sections())) * model.wants_stresses:
-            yield from (section_figure(model.title, model.units, page) for page in style.pages(drawn[:12], 2))
+            yield from (section_figure(model.title, model.units, page) for page in style.pages(drawn[:12], 3))
 
     def _loads(self) -> Iterator[Content]:
-        model, kinds = self._model, JointLoad | PointLoad | LineLoad | Distributed
+        # The shares of several girders would hide one another.
+        is_spine = all(any(way.arms) for way in self._model.carriageways.values())
+        model, kinds = self._model, (JointLoad, PointLoad, LineLoad, *[Distributed] * is_spine)
         yield from (table for table in self._input if table.name in _LOADING)
         acting = dict.fromkeys(part for case in self._cases for part in model.parts(case))
         seen = [case for case in acting if any(isinstance(load, kinds) for load in model.loads.get(case, ()))]
@@ -123,7 +128,7 @@ class Chapters:
             case for stage in model.stages.values() for case in stage.loads[:1] if case in acting and stage.absent
         ]
         cases = list(dict.fromkeys([*staged, *seen]))
-        yield from (model_figure(model, case) for case in cases[: self._most])
+        yield from (figure for case in cases[: self._most] for figure in model_figures(model, case))
         yield from self._few(cases, "model")
 
     def _tendons(self) -> Iterator[Content]:
@@ -139,20 +144,36 @@ class Chapters:
         with progress.share(0.6):
             rows = Counter(one["case"] for one in self._extremes() if one["component"] not in ("sigma", "tau"))
         governing = sorted((case for case in self._designed if rows[case]), key=lambda case: -rows[case])
-        if len(model.spans) < _LARGE:  # there is room for those that do not govern
+        if not self._is_large:  # there is room for those that do not govern
             governing = list(
                 dict.fromkeys([*governing, *self._designed, *model.uncombined(self._cases, self._designed)])
             )
-        for case in progress.steps(governing[: self._most]):
+        for case in progress.steps(drawn := sorted(governing[: self._most], key=self._cases.index)):
             yield from force_figures(results, case)
         yield from self._few(governing, "forces or envelope")
         at_rest = [case for case in governing if case in self._single] or model.design_cases(self._single)
-        yield from (deflection_figure(results, case) for case in at_rest[: self._most // 2])
+        yield from (figure for case in at_rest[: self._most // 2] for figure in deflection_figures(results, case))
+        yield from self._checked_movements()
         varying = [case for case in self._designed if case not in self._single]
         yield from self._tables(["redundants", "reactions", *["gaps"] * model.has_one_way_parts], self._single)
         yield from self._tables(["reactions"], varying)
         yield from self._tables(["extremes", "bars"], self._designed)
-        yield from self._positions([case for case in governing[: self._most] if model.moves(case)])
+        yield from self._positions(list(filter(self._has_vehicles, drawn)))
+
+    def _checked_movements(self) -> Iterator[Content]:
+        """The deflection or the twist that a check follows along a span."""
+        spans: dict[tuple[str, str], dict[int, None]] = {}
+        for check in self._model.checks:
+            _, kind, span, component, *_ = response = check.response
+            if kind == Kind.SPAN_MOVEMENT and response.anywhere and (not response.local or component == 3):
+                for case in filter(self._cases.__contains__, check.cases):
+                    spans.setdefault((case, TWIST if response.local else kind.components[component]), {})[span] = None
+        for (case, name), own in list(spans.items())[: self._most]:
+            yield from force_figures(self._results, case, Focus(tuple(own), (name,)))
+
+    def _has_vehicles(self, case: str) -> bool:
+        moving = (self._model.moving[part] for part in self._model.parts(case) if part in self._model.moving)
+        return any(vehicle.axles for one in moving for vehicle in one.vehicles)
 
     def _positions(self, cases: Sequence[str]) -> Iterator[Content]:
         """Where the traffic stands for the responses asked for, or else for the moments and reactions that govern."""
@@ -180,11 +201,16 @@ class Chapters:
             yield from self._tables(["peak-stresses"], self._designed)
 
     def _modes(self) -> Iterator[Content]:
-        for subject, table in (("frequency", modes_table), ("buckling", buckling_table)):
-            if found := checked(self._results, subject):
-                yield table(found)
-                lowest = sorted(found, key=lambda one: one.values.min(initial=float("inf")))[:2]
-                yield from (mode_figure(self._model, one, subject == "buckling") for one in lowest)
+        """The shapes that the checks are about are drawn, with the lowest others."""
+        if each := [as_checked(self._results, found) for found in checked(self._results, "frequency")]:
+            yield modes_table([found for found, _ in each])
+            for found, named in each[: self._most // 2]:
+                modes = list(dict.fromkeys([*named, *range(len(found.values))]))[:_MOST_DRAWN]
+                yield mode_figure(self._model, found, False, sorted(modes))
+        if cases := checked(self._results, "buckling"):
+            yield buckling_table(cases)
+            lowest = min(cases, key=lambda found: found.values.min(initial=math.inf))
+            yield mode_figure(self._model, lowest, True)
 
     def _influence(self) -> Iterator[Content]:
         """If they are asked for, or explain the traffic on one girder."""

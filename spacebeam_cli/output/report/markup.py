@@ -13,7 +13,7 @@ from spacebeam_cli.output.tables.panels import panels
 from spacebeam_cli.output.tables.table import Panel, Table
 
 Content = str | Table | Figure  # text is HTML already
-_PAGE, _GAP = 140, 2  # characters, most of which are narrower than a digit
+_ROOMY, _PAGE, _GAP = 112, 140, 2  # characters across the page, in the usual type and in the smallest
 _SHORT, _LONG = 6, 18  # rows that stay together; and narrow tables that stand side by side, or else run in columns
 
 
@@ -53,10 +53,13 @@ def _section(panel: Panel, widths: Sequence[float]) -> str:
         kind = kind or "failed" * ("FAILED" in cells[-3:])
         return (f'<tr class="{kind}">' if kind else "<tr>") + content.replace("\n", "<br>") + "</tr>"
 
+    width = sum(widths) + _GAP * len(widths) or 1
     head = row("th", panel.header) + row("th", panel.units, "units") * bool(panel.units)
     body = "\n".join(row("td", cells) for cells in panel.rows)
-    table = f"<table>\n<thead>{head}</thead>\n<tbody>\n{body}\n</tbody>\n</table>" * bool(panel.rows)
-    abreast = min(int(0.8 * _PAGE / (sum(widths) + _GAP * len(widths) or 1)), 3)
+    size = f' style="font-size: {max(8 * _ROOMY / width, 6.4):.1f}pt"' if width > _ROOMY else ""
+    shares = "".join(f'<col style="width: {100 * (one + _GAP) / width:.0f}%">' for one in widths) * (width > _ROOMY)
+    table = f"<table{size}>{shares}\n<thead>{head}</thead>\n<tbody>\n{body}\n</tbody>\n</table>" * bool(panel.rows)
+    abreast = min(int(0.93 * _ROOMY / width), 3)
     if len(panel.rows) > _LONG and abreast > 1:
         table = f'<div style="columns: {abreast}">{table}</div>'
     notes = "".join(f"<span>{escape(note.replace('`', ''))}</span> " for note in panel.notes)

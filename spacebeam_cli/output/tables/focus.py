@@ -10,30 +10,31 @@ from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.numerics.arrays import Array
 
+TWIST = "twist"  # the rotation about a span's own axis
+
 
 class Quantities(NamedTuple):
     """Some results at each place."""
 
     kinds: Array
     components: Array
+    names: list[str]
 
     @classmethod
-    def of(cls, *kinds: Kind) -> "Quantities":
-        return cls(
-            *np.array([(kind, index) for kind in kinds for index in range(len(kind.components))], int).reshape(-1, 2).T
-        )
-
-    @property
-    def names(self) -> list[str]:
-        return [Kind(kind).components[component] for kind, component in zip(*self)]
+    def of(cls, *kinds: Kind, twist: bool = False) -> "Quantities":
+        each = [(kind, index, name) for kind in kinds for index, name in enumerate(kind.components)]
+        each += [(Kind.SPAN_MOVEMENT, 3, TWIST)] * twist
+        numbers = np.array([one[:2] for one in each], int).reshape(-1, 2)
+        return cls(numbers[:, 0], numbers[:, 1], [one[2] for one in each])
 
     def only(self, names: Collection[str]) -> "Quantities":
         kept = np.array([name in names for name in self.names], bool)
-        return Quantities(self.kinds[kept], self.components[kept])
+        return Quantities(self.kinds[kept], self.components[kept], [name for name in self.names if name in names])
 
     def on(self, place: Array, at: Array | float = 0.0, before: Array | bool = False) -> Probes:
         at, before = (np.asarray(values)[..., None] for values in (at, before))
-        return Probes.grid(self.kinds, place[:, None], self.components, at, before)
+        local = np.array([name == TWIST for name in self.names], bool)
+        return Probes.grid(self.kinds, place[:, None], self.components, at, before, local)
 
 
 class Focus(NamedTuple):
@@ -56,14 +57,16 @@ class Focus(NamedTuple):
         return np.array([joint for joint in joints if joint in on_spans or not self.spans], int)
 
     def of(self, *kinds: Kind) -> Quantities:
-        return Quantities.of(*kinds).only(self.components) if self.components else Quantities.of(*kinds)
+        if not self.components:
+            return Quantities.of(*kinds)
+        return Quantities.of(*kinds, twist=Kind.SPAN_MOVEMENT in kinds).only(self.components)
 
     def section_forces(self, model: Model) -> Quantities:
         return self.of(Kind.SECTION_FORCE, *[Kind.WARPING_FORCE] * model.warps)
 
     def translations(self) -> Quantities:
         """Rotations only if they are named."""
-        return Quantities.of(Kind.SPAN_MOVEMENT).only(self.components or ("ux", "uy", "uz"))
+        return Quantities.of(Kind.SPAN_MOVEMENT, twist=True).only(self.components or ("ux", "uy", "uz"))
 
 
 EVERYTHING = Focus()

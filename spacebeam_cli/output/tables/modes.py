@@ -23,7 +23,9 @@ def modes_table(found: Sequence[Modes]) -> Table:
     ]
     columns = ("mode", "frequency", "period", "mass_x", "mass_y", "mass_z", "case")
     notes = ["With the share of the mass that each mode takes in each direction."]
-    return Table("modes", "Natural modes", columns, rows, notes, keys=0, measure=_UNITLESS)
+    table = Table("modes", "Natural modes", columns, rows, notes, keys=0, measure=_UNITLESS)
+    rounded = [(*row[:3], *(f"{share:.3f}" for share in row[3:6]), row[6]) for row in rows]
+    return table.read_as(table._replace(rows=rounded))
 
 
 def buckling_table(found: Sequence[Modes]) -> Table:
@@ -59,6 +61,16 @@ def checked(results: Results, subject: str) -> list[Modes]:
     cases = dict.fromkeys(case for check in results.model.checks if check.subject == subject for case in check.cases)
     find = results.eigen.buckling if subject == "buckling" else results.eigen.modes
     return [find(case, COUNTS[subject]) for case in cases]
+
+
+def as_checked(results: Results, found: Modes) -> tuple[Modes, list[int]]:
+    """The modes up to the last that a check on frequency is about, and those that the checks are about."""
+    checks = (check for check in results.model.checks if check.subject == "frequency" and found.case in check.cases)
+    each = [results.eigen.first_moving(found.case, check.response.component) for check in checks]
+    longest, last = max(each, key=lambda one: one[1])
+    if last >= len(found.values):
+        found = longest._replace(values=longest.values[: last + 1], shares=longest.shares[: last + 1])
+    return found, sorted({mode for _, mode in each})
 
 
 def checked_tables(results: Results) -> list[Table]:

@@ -62,8 +62,11 @@ def _rows_of_one_case(results: Results, name: str, focus: Focus) -> int:
         each = len(focus.components) or (4 if model.plane else 6)
         return each * len(spans) * (bars < len(spans))
     supports = len(focus.joints(model, (one.joint for one in (*model.supports, *model.props))))
+    only_bearings = {one.joint for one in model.supports} <= {
+        one.support.joint for one in model.bearings
+    } and not model.props
     return {
-        "reactions": supports * bool(focus.of(Kind.REACTION).names),
+        "reactions": supports * bool(focus.of(Kind.REACTION).names) * (not only_bearings),
         "bearings": len(model.bearings),
         "bars": bars,
         "peak-stresses": len(focus.among(results.fibres.spans_with("sigma"))) if name == "peak-stresses" else 0,

@@ -11,7 +11,7 @@ from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.structure import STRESSES
 from spacebeam_cli.numerics import progress
 from spacebeam_cli.numerics.arrays import Array
-from spacebeam_cli.output.tables.focus import Focus, Quantities
+from spacebeam_cli.output.tables.focus import TWIST, Focus, Quantities
 from spacebeam_cli.output.tables.governing import marked
 from spacebeam_cli.output.tables.table import Cell, Row, Table
 from spacebeam_cli.output.tables.units import Measure
@@ -70,7 +70,13 @@ def summary_table(results: Results, cases: Sequence[str], focus: Focus) -> Table
     )
     notes, is_lean = [f"From case {listed(cases)}."], is_large_deck(results, cases, focus) and not focus.components
     every = Quantities.of(Kind.SECTION_FORCE, *[Kind.WARPING_FORCE] * model.warps, *[Kind.PRESSURE] * model.has_beds)
-    names = [name for name in every.names if name not in ("Tsv", "Tw")] + ["ux", "uy", "uz", *stress_names(model)]
+    names = [name for name in every.names if name not in ("Tsv", "Tw")] + [
+        "ux",
+        "uy",
+        "uz",
+        *[TWIST] * model.warps,
+        *stress_names(model),
+    ]
     if apart := model.uncombined(given, cases):
         notes.append(f"Case {listed(apart)} is in no combination, and is left out here; --case asks for it.")
     if is_lean:
@@ -78,7 +84,7 @@ def summary_table(results: Results, cases: Sequence[str], focus: Focus) -> Table
         notes.append(f"On a large deck only {listed(names)} are searched for; --component asks for others.")
     if (stressed := stressed_cases(model, cases)) != cases and "sigma" in (focus.components or names):
         notes.append(f"Stresses are from case {listed(stressed)}, as in the checks.")
-    wanted = Quantities.of(*dict.fromkeys(map(Kind, every.kinds)), Kind.SPAN_MOVEMENT, Kind.STRESS).only(
+    wanted = Quantities.of(*dict.fromkeys(map(Kind, every.kinds)), Kind.SPAN_MOVEMENT, Kind.STRESS, twist=True).only(
         focus.components or names
     )
     for case in progress.steps(cases):
@@ -102,28 +108,25 @@ def summary_table(results: Results, cases: Sequence[str], focus: Focus) -> Table
 
 
 def _along_spans(results: Results, case: str, wanted: Quantities, focus: Focus, is_lean: bool) -> _Found:
-    model, groups = results.model, list[tuple[str, str, int, int, Array]]()
-    for name, kind, component in zip(wanted.names, wanted.kinds.tolist(), wanted.components.tolist()):
-        kinds = families(model, focus)
-        if kind == Kind.SPAN_MOVEMENT:
-            spans = np.hstack(list(kinds.values()))
-            girders = [span for span in spans if model.spans[span].via]
-            kinds = {"movements": np.array(girders) if is_lean and girders else spans}
-        for family, spans in kinds.items():
+    model, by_section, groups = results.model, families(results.model, focus), dict[tuple[str, str], Probes]()
+    every = np.hstack(list(by_section.values()))
+    girders = np.array([span for span in every if model.spans[span].via], int)
+    moving = {"movements": girders if is_lean and len(girders) else every}
+    for name, kind in zip(wanted.names, wanted.kinds.tolist()):
+        for family, spans in (moving if kind == Kind.SPAN_MOVEMENT else by_section).items():
             spans = spans[np.isin(spans, results.fibres.spans_with(name))] if kind == Kind.STRESS else spans
-            groups += [(family, name, kind, component, spans)] * bool(len(spans))
+            groups |= {(family, name): wanted.only([name]).on(spans)} if len(spans) else {}
     if not groups:
         return
-    _, _, kind, component, members = zip(*groups)
-    group = np.repeat(np.arange(len(groups)), list(map(len, members)))
-    probes = Probes.grid(np.take(kind, group), np.hstack(members), np.take(component, group))
+    probes = Probes(*map(np.concatenate, zip(*groups.values())))
+    group = np.repeat(np.arange(len(groups)), [one.size for one in groups.values()])
     rows, (values, at, fibres, governs) = results.governing(case, probes, group)
     span = probes.place[rows]
-    for (family, name, *_), *own in zip(
+    for key, *own in zip(
         groups, *(one.tolist() for one in (values, span, at * results.lengths[span], fibres, governs))
     ):
         yield (
-            (family, name),
+            key,
             [
                 _Extreme(value, model.spans[place].name, x, fibre or None, case, formula)
                 for value, place, x, fibre, formula in zip(*own)

@@ -14,6 +14,7 @@ _POWERS: dict[str, Powers] = {
     **dict.fromkeys(("x", "station", "distance", "y", "z", "length", "elongation", "draw_in_reach", "gap"), (0, 1)),
     **dict.fromkeys(("force", "jacked", "locked", "final"), (1, 0)),
     "mn": (1, 1),
+    "twist": (0, 0),
 }
 _FIXED = {"frequency": "Hz", "period": "s"}
 _NAMING = ("component", "stress", "response", "quantity", "redundant")
