@@ -1,3 +1,4 @@
+import textwrap
 from pathlib import Path
 
 import click
@@ -18,7 +19,8 @@ def example(name: str | None, output: str | None) -> None:
     samples = {path.stem: path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.yaml"))}
     if name is None:
         width = max(map(len, samples))
-        files.write(output, (f"{key:<{width}}  {text.splitlines()[0].lstrip('# ')}\n" for key, text in samples.items()))
+        lines = (f"{key:<{width}}  {text.splitlines()[0].lstrip('# ')}" for key, text in samples.items())
+        files.write(output, (textwrap.fill(line, 120, subsequent_indent=" " * (width + 2)) + "\n" for line in lines))
     elif name.removesuffix(".yaml") in samples:
         files.write(output, [samples[name.removesuffix(".yaml")]])
     else:

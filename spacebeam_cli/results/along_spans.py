@@ -85,5 +85,5 @@ class AlongSpans:
         at = self._cut.on_span(members[:, None], at)[1]
         governs = formulas(choice).reshape(-1, 2) if self._model.has_choices(case) else np.full(at.shape, None)
         found = Peaks(values, at, self._fibres.found_at(each.take(row), at), governs)
-        best = worst_of(rivals, values, 2 * owner[:, None] + at, 1e-11 * np.abs(values).max(axis=1))
+        best = worst_of(rivals, values, 2 * owner[:, None] + at.round(9), 1e-11 * np.abs(values).max(axis=1))
         return owner[best], Peaks(*(array[best, np.arange(2)] for array in found))

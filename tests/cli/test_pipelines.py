@@ -103,7 +103,7 @@ def test_influence_text_is_never_a_table_of_zeros(saved):
 
 @pytest.mark.parametrize(
     ("name", "start"),
-    [("a.csv", "case,"), ("a.JSON", "{"), ("a.md", "# Six"), ("a.tex", "\\section"), ("a.out", "Six")],
+    [("a.csv", "case,"), ("a.JSON", "{"), ("a.md", "# Six"), ("a.tex", "\\expandafter"), ("a.out", "Six")],
 )
 def test_the_extension_chooses_the_format(tmp_path, name, start):
     assert cli("solve", KAMEL, "-o", tmp_path / name) == (0, "", "")
@@ -121,7 +121,7 @@ def test_names_stay_text(saved):
     markdown, latex = (cli("solve", path, "--format", form).out for form in ("markdown", "latex"))
     assert r"| &lt;b&gt;\*x\*\|y\_\$&amp;% " in markdown
     assert "<" not in markdown
-    assert r"{*}x{*}\textbar{}y\_\$\&\%" in latex
+    assert r"{*}x{*}$|$y\texttt{\char95}\texttt{\char36}\&\%" in latex
     assert "\\input" not in latex
 
 

@@ -8,6 +8,8 @@ import yaml
 from support import SAMPLES, analyse, asking, assert_close, cli, one_span
 
 import spacebeam_cli as sb
+from spacebeam_cli.model.responses import Kind
+from spacebeam_cli.output.tables.focus import Quantities
 from spacebeam_cli.results.results import Results
 
 UNITS = {"units": {"force": "kN", "length": "m"}}
@@ -298,3 +300,48 @@ def test_a_fault_in_a_deck_gets_its_cure(saved, change, words):
     model = random_deck(2)
     model["decks"]["deck"] |= change
     assert words in cli("check", saved(model)).err
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2])
+def test_a_search_between_cross_beams_misses_no_peak(seed):
+    """It starts from two divisions of each member. Twelve of each find nothing higher."""
+    random = np.random.default_rng(seed)
+    first, second = random.uniform(20, 35, 2).tolist()
+    plate = {
+        "material": "steel",
+        "shape": "I",
+        "width": 0.6,
+        "depth": 1.8,
+        "flange": 0.04,
+        "web": 0.016,
+        "warping": True,
+    }
+    model = {
+        "units": {"force": "kN", "length": "m"},
+        "materials": {"steel": {"E": 2.1e8, "nu": 0.3, "unit_weight": 78.5}},
+        "sections": {"plate": plate, "cross": {"EI": 1e6, "GJ": 1e2, "EA": 2e6, "weight": 1}},
+        "alignments": {"road": {"plan": [{"arc": first + second, "radius": float(random.uniform(80, 300))}]}},
+        "decks": {
+            "deck": {
+                "along": "road",
+                "piers": {"A": 0, "P": {"at": first, "skew": 15 * seed}, "B": first + second},
+                "girders": {"R": {"offset": -2.5, "section": "plate"}, "L": {"offset": 2.5, "section": "plate"}},
+                "cross_beams": {"section": "cross", "bays": 7},
+                "edges": [-4, 4],
+            }
+        },
+        "loads": {"dead": [{"self_weight": 1}]},
+        "moving": {"traffic": {"carriageway": "deck", "vehicle": ("LM1", "HL-93")[seed % 2]}},
+        "combinations": {"all": {"dead": [1, 1.35], "traffic": 1.35}},
+    }
+    results, wanted = (
+        Results(sb.load_model(model)),
+        Quantities.of(Kind.SECTION_FORCE, Kind.SPAN_MOVEMENT, Kind.WARPING_FORCE, Kind.STRESS).only(
+            ["Vz", "T", "My", "uz", "B", "sigma"]
+        ),
+    )
+    span, at, before = results.stations(12 * 14, "all", [0])
+    dense = results.band("all", wanted.on(span, at, before)).reshape(len(span), -1, 2) * [1, -1]
+    found = results.peaks("all", wanted.on(np.array([0]))).values * [1, -1]
+    above = (found - dense.max(axis=0)) / np.abs(found).max(axis=1, keepdims=True)
+    assert -1e-4 < above.min() <= above.max() < 0.02

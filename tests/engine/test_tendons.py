@@ -179,3 +179,20 @@ def test_a_fault_gets_its_cure(saved, tendon, words):
     done = cli("solve", saved(model))
     assert done.status == 2
     assert words in done.err
+
+
+def test_heights_from_the_soffit_of_a_haunch(saved):
+    """The soffit of a rectangle is half its depth below the centroid, and the depth here runs from 1 to 2."""
+    sections = {
+        name: {"material": "c", "shape": "rectangle", "width": 1, "depth": depth}
+        for name, depth in (("s", 1), ("t", 2))
+    }
+    tendon = {"force": 100, "datum": "bottom", "profile": [[0, 0, 0.5], [5, 0, 0.2], [10, 0, 0.2]]}
+    model = beam(
+        [10], materials={"c": {"E": 3e7}}, sections=sections, tendons={"T": tendon}, loads={"P": [{"tendon": "T"}]}
+    )
+    model["spans"]["AB"]["section"] = [[0, "s"], [10, "t"]]
+    rows = cli("solve", saved(model), "--table", "tendons", "--divisions", 1, "--format", "csv").rows
+    assert {row["distance"]: float(row["z"]) for row in rows} == pytest.approx({"0": 0, "5": -0.55, "10": -0.8})
+    tendon["datum"] = "botom"
+    assert "`bottom`" in cli("solve", saved(model)).err

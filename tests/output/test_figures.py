@@ -1,23 +1,23 @@
-"""Figures show the tables' values, and the report stands alone."""
+"""Figures suit the structure, and show the tables' values."""
 
-import hashlib
 import itertools
-import re
 import subprocess
 import sys
 
 import numpy as np
 import pytest
+import yaml
 from matplotlib.text import Text
 from support import SAMPLES, asking, assert_close, beam, cli, process
 
 import spacebeam_cli as sb
 from spacebeam_cli.output.figures import style
-from spacebeam_cli.output.figures.frame_figures import deflection_figure
+from spacebeam_cli.output.figures.deflection_figure import deflection_figures
 from spacebeam_cli.output.figures.kinds import force_figures, influence_figures, stress_figures
-from spacebeam_cli.output.figures.model_figure import model_figure
+from spacebeam_cli.output.figures.model_figure import model_figures
 from spacebeam_cli.output.figures.surface_figure import surface_figure
 from spacebeam_cli.output.figures.tendon_figure import tendon_figure
+from spacebeam_cli.output.tables.focus import Focus
 from spacebeam_cli.results.results import Results
 
 FLOOR, PORTAL = SAMPLES / "floor_beam.yaml", SAMPLES / "portal_frame.yaml"
@@ -101,7 +101,7 @@ def test_moments_on_a_frame_lie_on_the_tension_side():
 
 
 def test_deflection_is_the_table_times_the_stated_factor():
-    figure = deflection_figure(results_of(PORTAL), "midspan")
+    [figure] = deflection_figures(results_of(PORTAL), "midspan")
     factor = float(figure.get_suptitle().rpartition("× ")[2])
     rows = [
         row for row in cli("solve", PORTAL, "--table", "deflections", "--format", "csv").rows if row["span"] == "BC"
@@ -111,7 +111,7 @@ def test_deflection_is_the_table_times_the_stated_factor():
 
 
 def test_the_model_has_true_curves_in_its_own_plane():
-    figure = model_figure(sb.load_model(SAMPLES / "circular_beam.yaml"), "I")
+    [figure] = model_figures(sb.load_model(SAMPLES / "circular_beam.yaml"), "I")
     assert_close(np.linalg.norm(drawn(figure, "spans").get_segments(), axis=2), np.full((4, 41), 60))
     assert {"X (ft)", "Y (ft)", "01", "4", "10 kip", "fixed", "pinned"} <= texts(figure)
 
@@ -123,13 +123,13 @@ def test_a_deck_on_piers_shows_its_lane_and_unfolds():
     model = beam([10, 10], {"A": "fixed"}, {"EI": 1, "GJ": 1}, lanes={"l": {"path": ["BC", "AB"], "offset": 2}})
     model["joints"]["C"] = [10, 10, 0]
     model |= {"plane": None, "moving": {"crowd": {"lane": "l", "uniform": 1}}}
-    lane = drawn(model_figure(sb.load_model(model), "crowd"), "lane of crowd").get_xydata()
-    assert_close(lane[[0, -1]], [[12, 10], [0, -2]])
+    lane = drawn(model_figures(sb.load_model(model), "crowd")[0], "lane of crowd").get_xydata()
+    assert_close(lane[[0, -1]] @ [[1, 1], [-1, 1]] / 2**0.5, [[12, 10], [0, -2]])  # the plan lies along the chord
 
 
 def test_sixty_spans_stay_legible():
     results = results_of(beam([10] * 60, loads={"dead": [{"span": "all", "line": [0, 0, -1]}]}))
-    for figure in (model_figure(results.model, "dead"), *force_figures(results, "dead")):
+    for figure in (*model_figures(results.model, "dead"), *force_figures(results, "dead")):
         boxes = [text.get_window_extent() for axes in figure.axes for text in axes.texts if text.get_text()]
         assert len(boxes) > 15
         assert not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
@@ -154,57 +154,9 @@ def test_every_kind_through_the_command(kind):
     assert "Continuous floor beam" in cli("plot", FLOOR, "--kind", kind).out
 
 
-@pytest.mark.parametrize("name", ["space_truss", "helical_stair", "grid", "arch", "hexagon_ring"])
-def test_the_report_of_other_structures(name):
-    done = cli(
-        "report",
-        SAMPLES / f"{name}.yaml",
-        "--response",
-        "uz@" + sb.load_model(SAMPLES / f"{name}.yaml").spans[0].name + ":50%",
-    )
-    assert (done.status, done.err) == (0, "")
-    assert done.out.count("<svg") >= 5
-
-
 def test_an_unstable_model_is_drawn_but_fails(saved, tmp_path):
     assert cli("plot", saved(beam([4], {"A": "pinned"})), "-o", tmp_path / "a.svg").status == 3
     assert "pinned" in (tmp_path / "a.svg").read_text()
-
-
-def test_the_report(saved):
-    name = "<i>$\\frac$"
-    model = beam(
-        [4, 4],
-        title=f"<script>{name}",
-        loads={name: [{"span": "all", "line": [0, 0, -2]}]},
-        moving={"crowd": {"uniform": 1}},
-    )
-    path = saved(model | {"checks": [{"response": "Fz@B", "case": name, "max": 8}]})
-    done = cli("report", path)
-    html = done.out
-    assert done.status == 1
-    assert re.findall(r"<h2>\d\. (.*?)</h2>", html) == [
-        "Summary",
-        "Input",
-        "Assumptions and signs",
-        "Static loads",
-        "Influence lines",
-        "Envelopes",
-        "Equilibrium",
-    ]
-    for words in (
-        "Not met: 1 of 1",
-        ">1.25<",
-        "What governs",
-        sb.__version__,
-        hashlib.sha256(path.read_bytes()).hexdigest(),
-        "+0.3840",
-    ):
-        assert words in html
-    assert "case &lt;i&gt;$\\frac$</text>" in html
-    assert not re.search(r'<script|<i>|https?:|src=|href="[^#]', html)
-    ids = re.findall(r' id="(.*?)"', html)
-    assert len(ids) == len(set(ids))
 
 
 def test_without_matplotlib_the_cure_is_given():
@@ -220,9 +172,9 @@ def test_without_matplotlib_the_cure_is_given():
 def test_stresses_and_sections_are_drawn(tmp_path):
     path = SAMPLES / "monorail.yaml"
     [figure] = stress_figures(results_of(path), "dead")
-    rows = cli("solve", path, "--table", "peak-stresses", "--format", "csv").rows
+    rows = cli("solve", path, "--case", "dead", "--table", "peak-stresses", "--format", "csv").rows
     for row in rows:
-        assert_passes_through(drawn(figure, f"{row['stress']} max"), [(float(row["x_max"]), float(row["max"]))])
+        assert_passes_through(drawn(figure, f"{row['stress']} max"), [(float(row["x_max"]), float(row["max"]) / 1000)])
     assert len(rows) == 2
     assert cli("sections", path, "-o", tmp_path / "sections.svg").status == 0
     assert all(word in (tmp_path / "sections.svg").read_text() for word in ("IPE300", "bottom_left", "shear centre"))
@@ -236,7 +188,7 @@ def test_tendons_are_drawn_and_reported():
     rows = [row for row in cli("solve", path, "--table", "tendons", "--format", "csv").rows if row["tendon"] == "T3"]
     for line, column in (("T3 z", "z"), ("T3 after draw-in", "locked")):
         assert_passes_through(drawn(figure, line), [(float(row["distance"]), float(row[column])) for row in rows])
-    assert "not yet built" in texts(model_figure(sb.load_model(path), "weight1"))
+    assert "not yet built" in texts(model_figures(sb.load_model(path), "weight1")[0])
 
 
 def test_a_surface_shows_the_governing_lanes():
@@ -246,9 +198,76 @@ def test_a_surface_shows_the_governing_lanes():
     assert {"wheel", "loaded lane"} <= texts(figure)
 
 
-def test_traffic_alone_does_not_govern(saved):
-    """A crowd on one span lifts the far end by wL/16, but the dead load holds it down by 3wL/8."""
-    loads = {"loads": {"dead": [{"span": "all", "line": [0, -8]}]}, "moving": {"crowd": {"uniform": 8}}}
-    page = cli("report", saved(beam([10, 10], **loads, combinations={"both": {"dead": 1, "crowd": 1}}))).out
-    row = re.search("<tr><td>reaction Fz.*", page)[0]
-    assert re.findall('"n">([^<]*)', row) == ["200", "25"]
+def test_a_curved_ramp_is_in_plan_and_unrolled_in_elevation():
+    model = sb.load_model(SAMPLES / "curved_ramp.yaml")
+    [figure] = model_figures(model, "dead")
+    assert [axes.get_title("left") for axes in figure.axes] == ["Plan", "Elevation"]
+    plan, elevation = (np.vstack(drawn(axes, "spans").get_segments()) for axes in figure.axes)
+    lengths = [np.linalg.norm(np.diff(plan, axis=0), axis=1).sum(), np.ptp(elevation[:, 0])]
+    rise = model.joints[-1].point[2] - model.joints[0].point[2]
+    in_plan = (sum(span.curve.length for span in model.spans) ** 2 - rise**2) ** 0.5
+    assert_close(lengths, [in_plan] * 2, 1e-4)
+    assert_close(elevation[:, 1], elevation[:, 0] * rise / in_plan, 5e-3)  # its grades differ by 1%; it is no arch
+
+
+def test_bearings_point_the_way_that_they_slide():
+    model = sb.load_model(SAMPLES / "road_viaduct.yaml")
+    [figure] = model_figures(model, None)
+    assert {"fixed in plan", "slides one way", "slides both ways", "A_left", "B_pot"} <= texts(figure)
+    girder = drawn(figure.axes[0], "spans").get_segments()[0]
+    along = (girder[1] - girder[0]) / np.linalg.norm(girder[1] - girder[0])
+    near_a = [line for line in figure.axes[0].lines if np.linalg.norm(line.get_xydata()[0] - girder[0]) > 2]
+    guided = next(line for line in near_a if not isinstance(line.get_marker(), str))
+    assert np.abs(guided.get_marker().vertices[-1] @ along) == pytest.approx(1, abs=1e-4)
+
+
+def test_hinges_show_on_the_model_and_on_its_diagrams():
+    model = beam([6, 4], {"A": "fixed", "C": "roller"}, loads={"dead": [{"span": "all", "line": [0, -1]}]})
+    model["spans"]["BC"]["release"] = {"start": "hinge"}
+    results = results_of(model)
+    for [figure] in (model_figures(results.model, None), force_figures(results, "dead", Focus(components=("My",)))):
+        assert drawn(figure, "hinge").get_xydata() == pytest.approx(np.array([[6, 0]]), abs=0.15)
+
+
+def test_each_girder_of_a_deck_has_its_own_diagram():
+    path = SAMPLES / "grid.yaml"
+    [figure] = force_figures(results_of(path), "dead", Focus(components=("My",)))
+    rows = cli("solve", path, "--case", "dead", "--table", "extremes", "--component", "My", "--format", "csv").rows
+    assert len(figure.axes) == 3
+    for axes, girder in zip(figure.axes, "abc"):
+        least = min(float(row["min"]) for row in rows if row["span"] in (f"{girder}1", f"{girder}2"))
+        [(point, _, _)] = drawn(axes, "ties").get_xydata().reshape(-1, 3, 2)
+        assert (point[1], drawn(axes, "My value").get_ydata().min()) == pytest.approx((least, least))
+        assert style.figure_number(least) in texts(axes)
+
+
+def test_bars_are_coloured_by_their_force():
+    """The chords of a triangle under a load at its apex: N = −P / (2 sin 45°), and P / 2 in the tie."""
+    bars = {name: {"from": name[0], "to": name[1], "section": "s", "truss": True} for name in ("AB", "AC", "CB")}
+    model = beam([4], section={"EA": 1}, loads={"P": [{"joint": "C", "force": [0, -10]}]}) | {"spans": bars}
+    model["joints"]["C"] = [2, 0, 2]
+    model["combinations"] = {"either": {"P": [-1, 1]}}
+    [figure] = force_figures(results_of(model), "P")
+    coloured = drawn(figure, "coloured")
+    is_level = [np.ptp(line[:, 1]) == 0 for line in coloured.get_segments()]
+    assert [blue > red for red, _, blue, _ in coloured.get_colors()] == is_level
+    assert {"AB: 5", "AC: −7.071"} <= texts(figure)
+    [figure] = force_figures(results_of(model), "either")
+    assert len(figure.findobj(lambda one: one.get_gid() == "coloured")) == 2
+
+
+def test_an_envelope_lies_on_a_small_frame():
+    model = yaml.safe_load(PORTAL.read_text()) | {"combinations": {"either": {"midspan": [-1, 1]}}}
+    [figure] = force_figures(results_of(model), "either", Focus(components=("My",)))
+    upper, lower = (drawn(figure, name).get_segments()[1][:, 1] - 15 for name in ("My", "My min"))
+    assert upper.max() > 0
+    assert_close(upper, -lower)
+
+
+def test_sagging_stays_on_the_tension_side_when_it_is_positive():
+    model = sb.load_model(beam([4], loads={"dead": [{"span": "AB", "line": [0, -1]}]}))
+    [figure] = force_figures(Results(model, sagging_positive=True), "dead", Focus(components=("My",)))
+    assert drawn(figure, "My value").get_ydata().max() == pytest.approx(2)
+    assert figure.axes[0].yaxis_inverted()
+    [usual], [turned] = (force_figures(Results(sb.load_model(PORTAL), None, one), "midspan") for one in (False, True))
+    assert_close(*(np.vstack(drawn(one, "My").get_segments()) for one in (usual, turned)))

@@ -3,6 +3,8 @@
 import pytest
 from support import analyse, asking, assert_close, beam, cli
 
+import spacebeam_cli as sb
+
 MODEL = """\
 sections: {s: {EI: 1e6, GJ: 1e6, EA: 1e7}, bar: {EA: 1e5}}
 alignments:
@@ -147,3 +149,38 @@ def test_patterns(saved):
     assert (analysis.influence().spans, analysis.envelope("crowd", ["Fz@A"]).max) == (["CD"], pytest.approx(3))
     picture = cli("plot", saved(model), "--kind", "influence", "--span", "*C*", *asking("Fz@A")).out
     assert (">B<" in picture, ">A<" in picture) == (True, False)
+
+
+def arch_with(**joints):
+    model = beam([40], section={"EI": 1, "EA": 1})
+    model["spans"] = {"rib": {"from": "A", "to": "B", "section": "s", "curve": "parabola", "through": [20, 8]}} | model[
+        "spans"
+    ]
+    return model | {"joints": joints | model["joints"]}
+
+
+def test_a_joint_plumb_with_one_that_is_placed_later():
+    model = sb.load_model(arch_with(R={"span": "rib", "plumb": "T"}, T={"span": "AB", "at": 7}))
+    assert_close(model.joints[0].point, [7, 0, 4 * 8 * 7 * 33 / 40**2], 1e-12)
+
+
+@pytest.mark.parametrize(
+    ("joints", "cure"),
+    [
+        ({"R": {"span": "rib", "plumb": "T"}, "T": [50, 0]}, "place R with `at`"),
+        ({"R": {"span": "rib", "plumb": "A"}}, "place R with `at`"),
+        ({"R": {"span": "rib", "plumb": "T"}, "T": {"span": "AB", "plumb": "R"}}, "waits for it in turn"),
+    ],
+)
+def test_a_joint_that_cannot_be_plumb(joints, cure):
+    with pytest.raises(sb.ModelError, match=cure):
+        sb.load_model(arch_with(**joints))
+
+
+def test_a_pattern_in_a_check():
+    model = beam([4, 4], loads={"dead": [{"span": "all", "line": [0, -1]}]})
+    checks = [{"response": "My@*:50%", "max": 9}, {"response": "Fz@?", "min": 0}, {"response": "uz@B?", "min": -9}]
+    texts = [check.response.text for check in sb.load_model(model | {"checks": checks}).checks]
+    assert texts == ["My@AB:50%", "My@BC:50%", "Fz@A", "Fz@B", "Fz@C", "uz@BC"]
+    with pytest.raises(sb.ModelError, match="no span or joint matches"):
+        sb.load_model(model | {"checks": [{"response": "My@G*", "max": 9}]})

@@ -130,6 +130,6 @@ def test_every_number_of_a_sample_may_be_arithmetic(name, saved):
     model = yaml.safe_load((SAMPLES / f"{name}.yaml").read_text())
     plain, worked = (
         cli("influence", saved(one), "--format", "csv", "--divisions", 2)
-        for one in (model, computed(model) | {"parameters": {"one": 1}})
+        for one in (model, computed(model) | {"parameters": {"one": 1, **model.get("parameters", {})}})
     )
     assert (worked.status, worked.out) == (plain.status, plain.out), worked.err

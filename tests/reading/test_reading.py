@@ -116,7 +116,7 @@ def test_other_scripts_in_any_locale(saved, locale):
     done = process("solve", saved(text), env=locale)
     assert done.status == 0
     assert done.out.startswith("Мост α\n")
-    assert "\n橋脚   " in done.out
+    assert "\n橋脚  " in done.out
     assert "橋脚" in process("solve", "-", input=text.replace("  橋脚:", "  C:").encode(), env=locale).err
 
 

@@ -20,7 +20,6 @@ from spacebeam_cli.numerics.arrays import Array, inner, ranges
 from spacebeam_cli.numerics.lines import Lines
 from spacebeam_cli.numerics.pieces import SAME_PLACE, Pieces
 
-_FAINT = 1e-7  # of a line: higher terms that are smaller than this do not move a vehicle
 CELLS = 6  # in each piece: the lengths that a pressure covers whole or not at all
 _NODES, _LEAST_PIECES = 9, 40
 
@@ -104,7 +103,7 @@ class Surfaces:
         built = deck.is_built(nodes.mean(axis=2, keepdims=True))
         return section, self._on_girders(line[..., None], section.distances) * built
 
-    def under_wheels(self, line: Array, signs: Array, centres: Array, apart: float, to_search: bool = False) -> Lines:
+    def under_wheels(self, line: Array, signs: Array, centres: Array, apart: float) -> Lines:
         """The lines of an axle that keeps to one offset. Both signs of one share the search for its roots."""
         (section, ordinates), deck = self._nodal, self.deck
         keys, which = np.unique(line + 1j * centres, return_inverse=True)
@@ -112,9 +111,6 @@ class Surfaces:
         offsets = deck.way.least if deck.way.is_parallel else section.offsets[line]
         shares = sum(lever_shares(offsets, (centres + side * apart / 2)[:, None, None]) for side in (-1, 1))
         series = inner(ordinates[line], np.asarray(shares) / 2) @ chebyshev.fitting(deck.order).T
-        if to_search:
-            felt = (np.abs(series).max(axis=1) > _FAINT * self.size[line, None]).any(axis=0)
-            series = series[..., : max(np.flatnonzero(felt).max(initial=0) + 1, 4)]
         series = np.pad(series, ((0, 0), (1, 1), (0, 0)))
         series *= chebyshev.size(series)[..., None] > 1e-13 * self.size[line, None, None]
         breaks = np.pad(self.breaks[line], ((0, 0), (1, 1)), constant_values=(-deck.length, 2 * deck.length))

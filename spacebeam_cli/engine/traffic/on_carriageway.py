@@ -167,9 +167,7 @@ class CarriagewayTraffic(Traffic):
             for group, among in enumerate(self._groups.values()):
                 rows, own = extreme[applies[group, extreme]], centre[applies[group, extreme]]
                 if len(rows):
-                    lines = surfaces.under_wheels(
-                        line[rows], signs[rows], across.centres[own], rule.wheels, to_search=True
-                    )
+                    lines = surfaces.under_wheels(line[rows], signs[rows], across.centres[own], rule.wheels)
                     values[group, rows, own], standing = self.driver.govern(
                         lines, partial(np.ones, len(rows), bool), among
                     )

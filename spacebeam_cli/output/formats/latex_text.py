@@ -12,13 +12,13 @@ _IN_MATHS = (
 )
 # A bracket or a star would be read as a command's option, and hyphens would join.
 _IN_TEXT = (
-    r"&\& %\% #\# _\_ [{[} ]{]} *{*} --{} –-- —--- ‘` ’' “`` ”'' "
+    r"&\& %\% #\# [{[} ]{]} *{*} --{} –-- —--- ‘` ’' “`` ”'' "
     r"ß{\ss} ø{\o} Ø{\O} æ{\ae} Æ{\AE} œ{\oe} Œ{\OE} ł{\l} Ł{\L} ı{\i}"
 )
 _SPELT = (
     {entry[0]: f"${entry[1:]}$" for entry in _IN_MATHS.split()}
     | {entry[0]: entry[1:] for entry in _IN_TEXT.split()}
-    | {symbol: f"\\texttt{{\\char{ord(symbol)}}}" for symbol in '\\^~"${}`'}
+    | {symbol: f"\\texttt{{\\char{ord(symbol)}}}" for symbol in '\\^~"${}`_'}
     | {"\xa0": "~", "\n": r"\newline "}
 )
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327", "`'^~=u.\"rHvdc"))

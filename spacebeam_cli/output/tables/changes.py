@@ -115,7 +115,7 @@ def result_changes(old: Mapping[str, Table], new: Mapping[str, Table], tolerance
         "A change is a percentage of the old value, or of a tenth of the quantity's largest if that is more.",
     ]
     columns = (*Change._fields[:-2], "change_percent", "count")
-    return Table("changes", "Results that moved", columns, changes, notes * bool(changes), keys=0, number="%.6g")
+    return Table("changes", "Results that moved", columns, changes, notes * bool(changes), keys=0, number="z.6g")
 
 
 def _floors(items: Iterable[tuple[tuple[str, str], dict[str, list[tuple[float, float]]]]]) -> dict[object, float]:

@@ -19,15 +19,17 @@ def _fixed(places: int, groups: Sequence[Sequence[float]]) -> str:
     return f"z.{places}f"
 
 
-def steady(groups: Sequence[Sequence[float]], digits: int) -> list[str]:
-    """A format for each group. They share the one that gives the largest value its digits, and each group three.
+def steady(groups: Sequence[Sequence[float]], digits: int, least: int = _LEAST_DIGITS) -> list[str]:
+    """A format for each group. They share the one that gives the largest value its digits, and each group the least.
 
     A group that is too small for that has its own.
     """
     sizes = [max(map(abs, group), default=0.0) for group in groups]
     plain = [size for size in sizes if _PLAIN[0] <= size < _PLAIN[1]]
     base = _places(max(plain, default=1.0), digits)
-    needs = {size: need for size in plain if (need := _places(size, min(digits, _LEAST_DIGITS))) <= base + _MOST_ADDED}
+    most = base + _MOST_ADDED
+    sharing = (size for size in plain if _places(size, min(digits, _LEAST_DIGITS)) <= most)
+    needs = {size: min(_places(size, min(digits, least)), most) for size in sharing}
     shared = _fixed(max([base, *needs.values()]), [group for group, size in zip(groups, sizes) if size in needs])
     return [
         shared

@@ -69,6 +69,9 @@ def _kamels_panels(results: Results, result: InfluenceResult) -> Iterator[Panel]
     limits.require_at_most(limits.TEXT_VALUES, count, "values in a text table", "use `--format csv`")
     model, responses = results.model, results.responses(result.responses)
     symbols = [_symbol(model, response) for response in responses]
+    if not responses:
+        yield Panel("Influence values", (), (), (), ["There is no redundant or reaction; name a --response."])
+        return
     width = max(map(len, symbols))
     names = [f"{symbol:<{width}}  {name}" if width else name for symbol, name in zip(symbols, result.responses)]
     heads = [_position(position) for position in result.positions]

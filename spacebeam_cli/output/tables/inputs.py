@@ -58,7 +58,7 @@ def input_tables(model: Model) -> list[Table]:
     parameters = [(name, one.text, one.size) for name, one in model.parameters.items()]
     measure = Measure.of_model(model)
     tables = [
-        Table("parameters", "Parameters", ("parameter", "as given", "value"), parameters, number="%.10g"),
+        Table("parameters", "Parameters", ("parameter", "as given", "value"), parameters, number="z.10g"),
         Table(
             "plan",
             "Alignments in plan",

@@ -52,7 +52,7 @@ def shapes_table(results: Results, found: Sequence[Modes], divisions: int) -> Ta
         notes,
         keys=4,
         is_sparse=True,
-        number="%.5f",
+        number="z.5f",
     )
 
 

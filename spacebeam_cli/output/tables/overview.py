@@ -54,7 +54,7 @@ def _rows_of_one_case(results: Results, name: str, focus: Focus) -> int:
     bars = sum(model.spans[span].truss for span in spans)
     if name == "redundants":
         return (
-            len(results.redundants)
+            max(len(results.redundants), 1)
             if model.redundants or (results.suits_hand_methods and results.indeterminacy <= _MOST_ROWS)
             else 0
         )

@@ -9,6 +9,8 @@ from spacebeam_cli.output.tables.decimals import DIGITS, for_every_value, steady
 from spacebeam_cli.output.tables.table import Cell, Document, Panel, Row, Table
 from spacebeam_cli.output.tables.units import NAMED, Measure, dimension_of, naming_column
 
+_PAST_A_TIE = 1 + 1e-13  # so that round-off does not decide how 118.125 is rounded
+
 
 def every_panel(document: Document) -> Iterator[Panel]:
     return (panel for table in document.each_table() for panel in panels(table, document.digits))
@@ -37,13 +39,8 @@ def _panel(table: Table, columns: Sequence[Row], digits: int | None) -> Panel:
     numbers = [[cell for cell in column if cell is not None and not isinstance(cell, str)] for column in columns]
     numeric, row_units = list(map(bool, numbers)), list[str]()
     units, digits = [*table.units, *[""] * (len(header) - len(table.units))], digits or table.digits
-    if table.number:
-        texts = [
-            [table.number % cell if cell and not isinstance(cell, str) else _text(cell, "z.0f") for cell in column]
-            for column in columns
-        ]
-    elif table.measure is None:
-        forms = (for_every_value(own, digits or DIGITS + 1) for own in numbers)
+    if table.measure is None:
+        forms = (table.number or for_every_value(own, digits or DIGITS + 1) for own in numbers)
         texts = [[_text(cell, form) for cell in column] for column, form in zip(columns, forms)]
     else:
         texts, units, row_units = _measured(table.measure, table.results, columns, numeric, digits or DIGITS)
@@ -63,7 +60,7 @@ def _panel(table: Table, columns: Sequence[Row], digits: int | None) -> Panel:
 def _text(cell: Cell, form: str, factor: float = 1.0) -> str:
     if cell is None or isinstance(cell, str):
         return cell or ""
-    return format(cell * factor, form) if cell or form[-1] == "f" else "0"
+    return format(cell * factor * _PAST_A_TIE, form) if cell or form[-1] == "f" else "0"
 
 
 def _without_repeats(columns: Sequence[list[str]]) -> None:
@@ -96,12 +93,16 @@ def _measured(
     names = list(map(str, columns[naming]))
     scales = {name: measure.of_row(name, results[naming]) for name in dict.fromkeys(names)}
     # Each response keeps its digits, and so do the components in each unit.
-    group_of = {name: (results[naming] in ("component", "stress") and dimension_of(name)) or name for name in scales}
+    are_components = results[naming] in ("component", "stress")
+    group_of = {name: (are_components and dimension_of(name)) or name for name in scales}
     grouped = defaultdict[object, list[float]](list)
     for index in mixed:
         for name, cell in zip(names, columns[index]):
             grouped[group_of[name]] += _scaled([cell], scales[name][1])
-    forms, row_units = dict(zip(grouped, steady(list(grouped.values()), digits))), [scales[name][0] for name in names]
+    forms, row_units = (
+        dict(zip(grouped, steady(list(grouped.values()), digits, max(digits - 1 - are_components, 3)))),
+        [scales[name][0] for name in names],
+    )
     for index in mixed:
         texts[index] = [
             _text(cell, forms[group_of[name]], scales[name][1]) for name, cell in zip(names, columns[index])

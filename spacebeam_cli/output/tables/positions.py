@@ -54,8 +54,12 @@ def positions(extremes: Extremes) -> list[Array]:
 
 
 def position_note(model: Model) -> str:
-    note = "A vehicle is `at` its front axle's distance along the lane"
-    return note + (", or its station; a lane's `offset` is the middle of its loads." if model.carriageways else ".")
+    if model.carriageways:
+        return (
+            "`at` is the front axle's station, or its distance along a single lane. `offset` is the middle of a "
+            "lane's loads."
+        )
+    return "`at` is the front axle's distance along the lane."
 
 
 def in_words(extremes: Extremes) -> Array:

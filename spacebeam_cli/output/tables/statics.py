@@ -169,4 +169,4 @@ class StaticTables(CaseTables):
             (case, float(f"{self._results.residual(case, case not in self._cases):.1e}")) for case in self._solved()
         ]
         notes = ["The largest imbalance, at a joint or of all loads and reactions, relative to the largest force."]
-        return Table("equilibrium", "Equilibrium residual", ("case", "residual"), rows, notes, keys=0, number="%.1e")
+        return Table("equilibrium", "Equilibrium residual", ("case", "residual"), rows, notes, keys=0, number="z.1e")

@@ -51,7 +51,7 @@ class WorkingTables:
         notes: Sequence[str] = (),
     ) -> Table:
         rows = labelled(((*label, axis) for label in labels for axis in axes[0]), matrices.reshape(-1, 3))
-        table = Table(name, title, (*keys, "axis", *axes[1]), rows, notes, len(keys) + 1, number="%.4f")
+        table = Table(name, title, (*keys, "axis", *axes[1]), rows, notes, len(keys) + 1, number="z.4f")
         turned = np.abs(matrices.reshape(-1, 3, 3) - np.eye(3)).max(axis=(1, 2), initial=0) > 1e-12
         if turned.all():
             return table
