@@ -65,7 +65,9 @@ class StaticTables(CaseTables):
         if self._model.redundants and any(label != response.text for label, response in chosen.items()):
             return table
         unlabelled = Columns([[*block[:2], block[3]] for block in rows.blocks])
-        return table.read_as(table._replace(columns=columns[:2] + columns[3:], rows=unlabelled))
+        return table.read_as(
+            table._replace(columns=columns[:2] + columns[3:], rows=unlabelled, meanings=("case", "response"))
+        )
 
     def _at_joints(self, name: str, title: str, kind: Kind) -> Table:
         names = self._focus.of(kind).names

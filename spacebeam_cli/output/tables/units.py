@@ -17,7 +17,7 @@ _POWERS: dict[str, Powers] = {
     "twist": (0, 0),
 }
 _FIXED = {"frequency": "Hz", "period": "s"}
-_NAMING = ("component", "stress", "response", "quantity", "redundant")
+_NAMING = ("component", "stress", "response", "quantity")
 NAMED = ("value", "max", "min", "limit", "range", "was", "now")
 _SMALL_LENGTHS = ("ux", "uy", "uz", "gap", "elongation")
 
@@ -89,6 +89,6 @@ class Measure(NamedTuple):
 
     def of_row(self, name: str, column: str) -> tuple[str, float]:
         """A response with no place is a label, which may look like any result."""
-        if column not in ("response", "redundant"):
+        if column != "response":
             return self.of(name)
         return self.of(self.labels.get(name, name if "@" in name or _stem(name) in _FIXED else ""))
