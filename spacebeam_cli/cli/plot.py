@@ -66,7 +66,12 @@ def plot(
     from spacebeam_cli.output.figures.model_figure import model_figures
 
     structure = job.read(model)
-    if (focus := chosen_focus(structure, spans, components)).spans:
+    focus = chosen_focus(structure, spans, components)
+    for name in focus.components:
+        if name in ("Fx", "Fy", "Fz", "Mx") or (name in ("sigma", "tau")) != (kind == "stress"):
+            cure = "`--kind stress` draws stresses, and `forces` and `envelope` section forces and movements"
+            raise click.UsageError(f"--kind {kind} cannot draw {name}; {cure}")
+    if focus.spans:
         structure = structure._replace(influence=structure.influence._replace(spans=focus.spans))
     try:
         results = job.analyse(structure)
@@ -151,10 +156,6 @@ def _figure(results: "Results", kind: str, asked: list[str], focus: "Focus", res
             raise ModelError(f"{model.source}: the model has no load case; add `loads`")
         return stress_figures(results, cases[0], focus)[0]
     if kind != "influence":
-        if set(focus.components) & {"sigma", "tau", "Fx", "Fy", "Fz", "Mx"}:
-            raise click.UsageError(
-                f"--kind {kind} draws section forces and movements; for stresses use `--kind stress`"
-            )
         return force_figures(
             results, (job.static_cases if kind == "forces" else job.enveloped_cases)(results, asked)[0], focus
         )[0]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -27,7 +27,7 @@ from spacebeam_cli.reading.blocks.responses import doubt_about, parse_response, 
 from spacebeam_cli.reading.blocks.structure import Structure
 from spacebeam_cli.reading.syntax.scope import Scope
 from spacebeam_cli.results.along_spans import AlongSpans
-from spacebeam_cli.results.checks import Verdict, by_case, judged, overlooked_side, reversed_limits
+from spacebeam_cli.results.checks import Verdict, reversed_limits
 from spacebeam_cli.results.extremes import Extremes, Peaks, Share, formulas
 from spacebeam_cli.results.fibres import Fibres, worst_of
 from spacebeam_cli.results.influence import InfluenceResult
@@ -35,6 +35,7 @@ from spacebeam_cli.results.moving_cases import MovingCases
 from spacebeam_cli.results.remarks import Remarks
 from spacebeam_cli.results.static_cases import StaticCases, require_case
 from spacebeam_cli.results.stations import Stations, stations
+from spacebeam_cli.results.verdicts import require_few_checks, verdicts
 
 if TYPE_CHECKING:
     from spacebeam_cli.engine.traffic.envelope import Envelope
@@ -339,7 +340,7 @@ class Results:
 
     def validate(self) -> None:
         """Raise whatever any command would raise for this model."""
-        self._require_few_checks()
+        require_few_checks(self)
         with progress.share(0.3 if self.model.checks else 1):
             for case in progress.steps(self.model.default_cases):
                 self._envelope(case)
@@ -408,41 +409,9 @@ class Results:
             ) from None
         return TravellingLoad(self._frame, spans, [load] * len(spans), "the unit load", where)
 
-    def _require_few_checks(self) -> None:
-        cure = "give the checks a `case`, or name one with --case"
-        count = sum(len(check.cases) for check in self.model.checks)
-        limits.require_at_most(limits.VERDICTS, count, "checks × cases", cure)
-        steps = (self.effort([case], *map(len, groups)) for case, groups in by_case(self.model.checks).items())
-        limits.require_at_most(limits.STEPS, int(sum(steps)), "steps of search for the checks", cure)
-
     @cached_property
     def verdicts(self) -> list[Verdict]:
-        self._require_few_checks()
-        signs, found = (
-            self._signs(Probes.of([one.response for one in self.model.checks])),
-            dict[tuple[int, str], list[Any]](),
+        signs = self._signs(Probes.of([one.response for one in self.model.checks]))
+        return verdicts(
+            self, [reversed_limits(one) if sign < 0 else one for one, sign in zip(self.model.checks, signs)]
         )
-        checks = [reversed_limits(one) if sign < 0 else one for one, sign in zip(self.model.checks, signs)]
-        for case, groups in progress.steps(by_case(checks).items()):
-            for indices in progress.steps(filter(None, groups)):
-                probes = Probes.of([checks[index].response for index in indices])
-                if checks[indices[0]].response.anywhere:
-                    values, at, fibres, governs = self.peaks(case, probes)
-                    at = at * self.lengths[probes.place, None]
-                else:
-                    values, *_, fibres, governs = self.extremes(case, probes)
-                    at = np.full(len(values), None)
-                (each, owner), floors = self.fibres.each(probes), np.zeros(probes.size)
-                np.maximum.at(floors, owner, self.round_off(case, each))
-                pairs = (one.reshape(-1, 2).tolist() for one in (values, at, fibres, governs))
-                found |= {(index, case): own for index, *own in zip(indices, *pairs, floors.tolist())}
-        verdicts = []
-        for index, check in enumerate(checks):
-            for case in check.cases:
-                if check.subject:
-                    found[index, case] = [[self.eigen.value(check, case)] * 2, [None] * 2, [""] * 2, [None] * 2, 0.0]
-                verdicts += judged(check, case, *found[index, case])
-                is_movement = check.response.kind in (Kind.JOINT_MOVEMENT, Kind.SPAN_MOVEMENT)
-                if is_movement and (cure := overlooked_side(check, *found[index, case][0])):
-                    self.warnings.append(f"{self.model.where('checks')}: under {case}, {cure}")
-        return verdicts

@@ -271,3 +271,10 @@ def test_sagging_stays_on_the_tension_side_when_it_is_positive():
     assert figure.axes[0].yaxis_inverted()
     [usual], [turned] = (force_figures(Results(sb.load_model(PORTAL), None, one), "midspan") for one in (False, True))
     assert_close(*(np.vstack(drawn(one, "My").get_segments()) for one in (usual, turned)))
+
+
+def test_a_grid_under_wind_shows_its_bending_in_plan():
+    model = yaml.safe_load((SAMPLES / "grid.yaml").read_text())
+    model["loads"]["wind"] = [{"span": ["a1", "a2"], "line": [0, 5, 0]}]
+    [figure] = force_figures(results_of(model), "wind")
+    assert len(figure.findobj(lambda one: one.get_gid() == "Mz value")) == 3

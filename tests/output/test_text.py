@@ -283,3 +283,19 @@ def test_equations_leave_out_what_says_nothing():
     assert "Transformation matrices, local to global\n\nAll are identity matrices." in text
     assert read(text, "Unit-load states")[0] == ["redundant", "span", "My_start", "My_end"]
     assert len(cli("equations", SAMPLES / "two_span_beam.yaml", "--table", "transformations", *CSV).rows) == 6
+
+
+def test_of_many_bars_the_most_loaded_are_listed(saved):
+    """A Warren girder of 20 panels, 1 deep, with 8 at mid-span: the top chord there takes PL/4."""
+    joints = {f"J{at}": [at, 0, at % 2] for at in range(41)}
+    bars = {
+        f"{a}-{b}": {"from": f"J{a}", "to": f"J{b}", "section": "s", "truss": True}
+        for a in range(40)
+        for b in (a + 1, a + 2)
+        if b <= 40
+    }
+    model = beam([1], {"J0": "pinned", "J40": "roller"}, {"EA": 1}, loads={"P": [{"joint": "J20", "force": [0, -8]}]})
+    text = cli("solve", saved(model | {"joints": joints, "spans": bars})).out
+    header, _, rows = read(text, "The most loaded bars")
+    assert (len(rows), rows[10][1], float(rows[10][header.index("N_min")])) == (20, "19-21", -80)
+    assert "bars" in text.partition("On request")[2]

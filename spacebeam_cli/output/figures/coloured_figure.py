@@ -36,6 +36,7 @@ def coloured_figures(
     """Each member has the colour of its greatest value. Bars under an envelope have a panel for each extreme."""
     model, members, shown = results.model, np.array(spans), list[_Shown]()
     found, every = results.peaks(case, quantities.on(members)), np.arange(len(members))
+    blue = {"N": "tension", "sigma": "tension", "My": "sagging" if results.sagging_positive else "hogging"}
     for index, name in enumerate(quantities.names):
         unit, factor = style.as_read(model, Kind(quantities.kinds[index]), int(quantities.components[index]))
         values, at = factor * found.values[index :: len(quantities.kinds)], found.at[index :: len(quantities.kinds)]
@@ -43,7 +44,7 @@ def coloured_figures(
         if quantities.names == ["N"] and not model.is_single(case):
             sides = {"Largest ": 0 * every, "Smallest ": 0 * every + 1}
         for word, side in sides.items() if values.any() else ():
-            title = f"{word}{name} ({unit})" + "; tension is blue" * (name in ("N", "sigma"))
+            title = f"{word}{name} ({unit})" + f"; {blue.get(name)} is blue" * (name in blue)
             shown.append(_Shown(title, values[every, side], at[every, side], largest(values)))
     if not shown:
         return []

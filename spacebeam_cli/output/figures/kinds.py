@@ -1,13 +1,15 @@
 """The figures of results, chosen for the structure. Outside a report, the first of a list holds the most."""
 
 from collections.abc import Sequence
+from itertools import compress
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.model import Model
 from spacebeam_cli.model.responses import Kind
-from spacebeam_cli.model.structure import STRESSES
+from spacebeam_cli.model.structure import SECTION_FORCES, STRESSES
 from spacebeam_cli.numerics.arrays import largest, without_round_off
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.coloured_figure import coloured_figures
@@ -22,20 +24,17 @@ from spacebeam_cli.results.results import Results
 
 MOST_INFLUENCE_LINES = 12
 _GIRDERS_IN_A_FIGURE, _SMALL_FRAME, _MOST_UNFOLDED = 3, 16, 80
+_MINOR = 0.15
 _BAND = "largest (solid) and smallest (dashed)"
 
 
 def force_figures(results: Results, case: str, focus: Focus = EVERYTHING) -> list[Figure]:
     """For a case with no single answer, the band between its extremes."""
-    model, single = results.model, results.model.is_single(case)
-    drawn = focus.of(Kind.SECTION_FORCE, *[Kind.WARPING_FORCE] * model.warps, *[Kind.PRESSURE] * model.has_beds)
-    if focus.components:
-        drawn = focus.of(*dict.fromkeys(map(Kind, drawn.kinds)), Kind.SPAN_MOVEMENT)
-    subject = (
-        f"{'Movements' if Kind(drawn.kinds[0]) == Kind.SPAN_MOVEMENT else 'Section forces'}, case {case}"
-        if single
-        else f"Envelope, case {case}"
-    )
+    model = results.model
+    kinds = [Kind.SECTION_FORCE, *[Kind.WARPING_FORCE] * model.warps, *[Kind.PRESSURE] * model.has_beds]
+    drawn = focus.of(*kinds, *[Kind.SPAN_MOVEMENT] * bool(focus.components))
+    what = "Movements" if Kind(drawn.kinds[0]) == Kind.SPAN_MOVEMENT else "Section forces"
+    subject = f"{what if model.is_single(case) else 'Envelope'}, case {case}"
     figures = _figures(results, case, subject, focus.spans or model.flexible_spans, drawn, focus)
     return figures or [_empty(model, subject, "All these results are zero.")]
 
@@ -43,48 +42,57 @@ def force_figures(results: Results, case: str, focus: Focus = EVERYTHING) -> lis
 def stress_figures(results: Results, case: str, focus: Focus = EVERYTHING) -> list[Figure]:
     """The band between the worst fibres."""
     model, subject = results.model, f"Stresses at the worst fibres, case {case}"
-    stressed = set(results.fibres.spans_with("sigma"))
+    stressed = set(results.fibres.spans_with("tau" if focus.components == ("tau",) else "sigma"))
     shown = [span for span in focus.spans or model.flexible_spans if span in stressed]
     if not shown:
-        raise ModelError(f"{model.source}: no section here has fibres; give one a `shape`, a `profile` or `fibres`")
+        raise ModelError(
+            f"{model.source}: no section here has such fibres; give one a `shape`, a `profile` or `fibres`"
+        )
     has_shear = set(shown) <= set(results.fibres.spans_with("tau"))
     drawn = focus.of(Kind.STRESS).only(STRESSES[: 1 + has_shear])
-    figures = _figures(results, case, subject, shown, drawn, focus) if drawn.names else []
-    return figures or [_empty(model, subject, "All these stresses are zero.")]
+    return _figures(results, case, subject, shown, drawn, focus) or [
+        _empty(model, subject, "All these stresses are zero.")
+    ]
 
 
 def _figures(
     results: Results, case: str, subject: str, spans: Sequence[int], drawn: Quantities, focus: Focus
 ) -> list[Figure]:
     """Girders are unfolded, a small frame has its diagrams on it, and other members are coloured."""
-    model, figures = results.model, list[Figure]()
+    model, girders = results.model, _girders(results.model, spans, bool(focus.spans))
     banded = subject + f": {_BAND}" * (not model.is_single(case) or Kind(drawn.kinds[0]) == Kind.STRESS)
-    girders = _girders(model, spans, bool(focus.spans))
+    if not girders and len(spans) <= _SMALL_FRAME and not all(model.spans[span].truss for span in spans):
+        quantities = _diagrams(results, case, [[span] for span in spans], drawn)
+        return [forces_on_frame(model, banded, page) for page in style.pages(quantities, 2)]
+    on_girders, figures = [span for girder in girders for span in girder], list[Figure]()
     if len(girders) == 1:
-        quantities = _diagrams(results, case, girders, drawn, by_bay=True)
-        figures += unfolded_figures(model, banded, girders[0], quantities) if quantities else []
+        figures = unfolded_figures(model, banded, on_girders, _diagrams(results, case, girders, drawn, by_bay=True))
     elif girders:
-        main = drawn if focus.components else drawn.only(_main_results(model, girders))
-        quantities = _diagrams(results, case, girders, main)
-        figures += [
+        quantities = _diagrams(results, case, girders, _main_results(results, case, on_girders, drawn, focus))
+        figures = [
             girders_figure(model, banded, own, page)
-            for page in (style.pages(quantities, 2) if quantities else ())
+            for page in style.pages(quantities, 2)
             for own in style.pages(girders, _GIRDERS_IN_A_FIGURE)
         ]
-    elif len(spans) <= _SMALL_FRAME and not all(model.spans[span].truss for span in spans):
-        quantities = _diagrams(results, case, [[span] for span in spans], drawn)
-        return [forces_on_frame(model, banded, page) for page in (style.pages(quantities, 2) if quantities else ())]
-    rest = sorted(set(spans) - {span for girder in girders for span in girder})
-    if figures and not style.is_in_report():
-        return figures
-    bars = [span for span in rest if model.spans[span].truss]
-    is_lean = is_large_deck(results, [case], focus)
-    beams = ("Vz", "My", "sigma") if is_lean else ("N", "My", "sigma", *["Mz"] * (not girders))
-    parts = [(bars, ("N", "sigma"), ", in the bars"), (sorted(set(rest) - set(bars)), beams, ", in the other members")]
-    for own, names, which in parts if style.is_in_report() or bars == rest else [(rest, beams, "")]:
-        if own and (main := drawn.only(focus.components or names)).names:
-            figures += coloured_figures(results, case, subject + which * (len(own) < len(spans)), own, main)
+    rest = sorted(set(spans) - set(on_girders))
+    if not style.is_in_report():
+        return figures or _coloured(results, case, subject, rest, drawn, focus)
+    for are_bars, name in ((True, "the bars"), (False, "the other members" if girders else "the members that bend")):
+        own = [span for span in rest if model.spans[span].truss == are_bars]
+        figures += _coloured(results, case, subject + f", in {name}" * (len(own) < len(spans)), own, drawn, focus)
     return figures
+
+
+def _coloured(
+    results: Results, case: str, subject: str, spans: Sequence[int], drawn: Quantities, focus: Focus
+) -> list[Figure]:
+    if not spans:
+        return []
+    if not focus.components:  # a shear has both signs in most members, so its colour says little
+        are_bars = all(results.model.spans[span].truss for span in spans)
+        drawn = drawn.only(("N", "sigma") if are_bars else set(drawn.names) - {"Vy", "Vz"})
+    main = _main_results(results, case, spans, drawn, focus)
+    return coloured_figures(results, case, subject, spans, main) if main.names else []
 
 
 def _girders(model: Model, spans: Sequence[int], are_named: bool) -> list[list[int]]:
@@ -101,17 +109,26 @@ def _girders(model: Model, spans: Sequence[int], are_named: bool) -> list[list[i
     return [list(spans)] if len(spans) <= _MOST_UNFOLDED else []
 
 
-def _main_results(model: Model, girders: Sequence[Sequence[int]]) -> list[str]:
-    """Those that size the girders of a deck."""
-    spans = [model.spans[span] for girder in girders for span in girder]
-    is_arched = any(abs(span.curve.axes_at(0)[0][2]) > 0.2 for span in spans) or any(span.truss for span in model.spans)
-    is_twisted = any(span.curve.sweep for span in spans) and not (model.warps or model.plane or is_arched)
-    return ["My", "N" if is_arched else "Vz", *["T"] * is_twisted, "sigma"]
+def _main_results(results: Results, case: str, spans: Sequence[int], drawn: Quantities, focus: Focus) -> Quantities:
+    """Those that are named; or else the forces and the moments that are not small beside the largest of their kind."""
+    if focus.components:
+        return drawn
+    if is_large_deck(results, [case], focus):
+        return drawn.only(("Vz", "My", "sigma"))
+    if not (forces := drawn.only(SECTION_FORCES)).names:
+        return drawn.only(["sigma"])
+    probes = forces.on(np.array(spans))
+    sizes = np.zeros(6)
+    sizes[forces.components] = np.abs(results.governing(case, probes, probes.component)[1].values).max(axis=1)
+    is_main = sizes.reshape(2, 3) > _MINOR * sizes.reshape(2, 3).max(axis=1, keepdims=True)
+    return drawn.only([*compress(SECTION_FORCES, is_main.ravel()), "pz"])
 
 
 def _diagrams(
     results: Results, case: str, groups: Sequence[Sequence[int]], drawn: Quantities, by_bay: bool = False
 ) -> list[Quantity]:
+    if not drawn.names:
+        return []
     sags = results.sagging_positive
     remarks = {
         "My": f"on the tension side; {'sagging' if sags else 'hogging'} is positive",

@@ -72,6 +72,8 @@ def tallest() -> float:
 
 def pages(items: Sequence[_Item], most: int) -> list[Sequence[_Item]]:
     """Equal shares, each for a figure of a report. Elsewhere one figure holds all."""
+    if not items:
+        return []
     size = math.ceil(len(items) / math.ceil(len(items) / max(most, 1))) if _IN_REPORT.get() else len(items)
     return [items[at : at + size] for at in range(0, len(items), size)]
 

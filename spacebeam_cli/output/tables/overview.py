@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.numerics import progress
 from spacebeam_cli.output.tables.focus import Focus
+from spacebeam_cli.output.tables.governing import marked
 from spacebeam_cli.output.tables.statics import StaticTables
 from spacebeam_cli.output.tables.summary import is_large_deck, stress_names, stressed_cases
-from spacebeam_cli.output.tables.table import Table
+from spacebeam_cli.output.tables.table import Cell, Row, Table
 from spacebeam_cli.results.results import Results
 
-_MOST_ROWS = 60
+_MOST_ROWS, _MOST_LOADED, _MOST_SORTED = 60, 10, 100_000
 
 
 def overview(
@@ -20,7 +21,7 @@ def overview(
     model, designed, plans = results.model, results.model.design_cases(cases), list[tuple[str, StaticTables]]()
     for name in names:
         own, rows = focus, _rows_of_one_case(results, name, focus)
-        options = [cases, designed] if all(map(model.is_single, cases)) or name == "summary" else [designed]
+        options = [designed] if any(map(model.moves, cases)) and name != "summary" else [cases, designed]
         if name == "peak-stresses":
             own = focus._replace(components=focus.components or tuple(stress_names(model)))
             options = [stressed_cases(model, one) for one in options]
@@ -28,15 +29,36 @@ def overview(
             continue
         if fitting := next((one for one in options if 0 < rows * len(one) <= most or name == "summary"), None):
             plans.append((name, StaticTables(results, fitting, 1, focus=own)))
+        elif name == "bars" and 0 < rows * len(designed) <= _MOST_SORTED:
+            plans.append((name, StaticTables(results, designed, 1, focus=own)))
     weights = [sum(maker.efforts([name])) for name, maker in plans]
-    return [_compact(maker, name) for name, maker in progress.steps(plans, weights)]
+    return [_compact(maker, name, most) for name, maker in progress.steps(plans, weights)]
 
 
-def _compact(maker: StaticTables, name: str) -> Table:
+def _compact(maker: StaticTables, name: str, most: int) -> Table:
     table: Table = getattr(maker, name.replace("-", "_"))()
-    if name != "reactions" or not any(":" in str(row[0]) for row in table.rows):
-        return table
-    # The largest and the smallest reactions are read together.
+    if name == "bars" and len(list(table.rows)) > most:
+        return _most_loaded(table)
+    return _both_extremes(table) if name == "reactions" and any(":" in str(row[0]) for row in table.rows) else table
+
+
+def _most_loaded(bars: Table) -> Table:
+    """Each in the case that loads it most."""
+    rows: list[Row] = []
+    for column, sign in ((bars.columns.index("N_max"), 1), (bars.columns.index("N_min"), -1)):
+        ranked = sorted(
+            ((float(f"{sign * float(row[column] or 0):.9g}"), row) for row in bars.rows), key=lambda one: -one[0]
+        )
+        worst: dict[Cell, Row] = {}
+        for _, row in (one for one in ranked if one[0] > 0):
+            worst.setdefault(row[1], row)
+        rows += [row for row in list(worst.values())[:_MOST_LOADED] if row not in rows]
+    shown = bars._replace(name="", title="The most loaded bars", rows=rows, keys=0)
+    return shown._replace(layout=lambda: marked(shown))
+
+
+def _both_extremes(table: Table) -> Table:
+    """The largest and the smallest reactions are read together."""
     rows = [
         (case, joint, sense or None, *values)
         for label, joint, *values in table.rows
@@ -44,7 +66,7 @@ def _compact(maker: StaticTables, name: str) -> Table:
     ]
     ranks = {key: rank for rank, key in enumerate(dict.fromkeys(row[:2] for row in rows))}
     columns = (*table.columns[:2], "extreme", *table.columns[2:])
-    notes = ["Each is an extreme of its own; `--table reactions` gives the values that go with it."]
+    notes = ["Each is an extreme of its own; `envelope --table reactions` gives the values that go with it."]
     return table._replace(columns=columns, rows=sorted(rows, key=lambda row: ranks[row[:2]]), keys=3, notes=notes)
 
 
@@ -62,9 +84,8 @@ def _rows_of_one_case(results: Results, name: str, focus: Focus) -> int:
         each = len(focus.components) or (4 if model.plane else 6)
         return each * len(spans) * (bars < len(spans))
     supports = len(focus.joints(model, (one.joint for one in (*model.supports, *model.props))))
-    only_bearings = {one.joint for one in model.supports} <= {
-        one.support.joint for one in model.bearings
-    } and not model.props
+    bearings = {one.support.joint for one in model.bearings}
+    only_bearings = all(one.joint in bearings for one in (*model.supports, *model.props))
     return {
         "reactions": supports * bool(focus.of(Kind.REACTION).names) * (not only_bearings),
         "bearings": len(model.bearings),
