@@ -13,6 +13,7 @@ from spacebeam_cli.numerics.arrays import Array
 
 Operator = Callable[[Array], Array]
 _NOTHING_NEW, _NIL, _SAME = 1e-11, 1e-9, 1e-6
+_ROUND_OFF = 1e-14
 _MOST_VALUES = 60_000_000
 
 
@@ -92,7 +93,9 @@ def fixed_point(operator: Operator, first: Array, tolerance: float) -> Array | N
     while space.can_grow:
         space.grow(2 + space.done // 8)
         matrix = np.eye(space.count, space.done) - space.action[: space.count, : space.done]
-        solution = np.linalg.lstsq(matrix, target[: space.count])[0]
-        if np.linalg.norm(matrix @ solution - target[: space.count]) <= tolerance * np.linalg.norm(solution):
+        solution, *_, singular_values = np.linalg.lstsq(matrix, target[: space.count])
+        # A taut span's operator is large, and so is the residual that round-off leaves.
+        attainable = max(tolerance, _ROUND_OFF * singular_values[0])
+        if np.linalg.norm(matrix @ solution - target[: space.count]) <= attainable * np.linalg.norm(solution):
             return np.asarray(solution @ space.basis[: space.done])
     return None if space.count else first

@@ -133,7 +133,7 @@ def test_a_curved_beam_under_a_uniform_moment():
     assert_each_close(sorted(found), sorted(np.abs(roots)))
 
 
-@pytest.mark.parametrize("axial", [-2.5, -0.3, 4, 3000])
+@pytest.mark.parametrize("axial", [-2.5, -0.3, 4, 3000, 20000])
 def test_a_beam_column(axial, either_algebra):
     loads = [{"joint": "B", "force": [axial, 0, 0]}, {"span": "AB", "line": [0, 0, -1]}]
     model = plane({"A": "pinned", "B": "roller"}, loads) | {"combinations": {"bent": {"case": 1, "second_order": True}}}
