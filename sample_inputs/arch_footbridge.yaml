@@ -33,8 +33,8 @@ joints:
   S4: {span: rib_S, plumb: S_A.4}
   S5: {span: rib_S, plumb: S_A.5}
 spans:
-  rib_N: {from: N_A, to: N_B, section: rib, curve: parabola, through: [L / 2, width / 2, rise]}
-  rib_S: {from: S_A, to: S_B, section: rib, curve: parabola, through: [L / 2, -width / 2, rise]}
+  rib_N: {from: N_A, to: N_B, section: rib, curve: parabola, rise: rise}
+  rib_S: {from: S_A, to: S_B, section: rib, curve: parabola, rise: rise}
   hanger_N1: &hanger {from: N_A.1, to: N1, section: rod, truss: true}
   hanger_N2: {<<: *hanger, from: N_A.2, to: N2}
   hanger_N3: {<<: *hanger, from: N_A.3, to: N3}

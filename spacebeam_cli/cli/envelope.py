@@ -73,7 +73,7 @@ def envelope(
     elif form == "csv":
         names = [narrowing.one_table(focus)]
     else:
-        names = narrowing.within(focus, [*names, *options.called_for(results.model)], False)
+        names = narrowing.long_tables(results.model, focus, names)
     if FORMATS[form].for_people and not (tables or responses or every or divisions):
         made = narrowing.briefly(results, chosen, focus, ["reactions", "extremes"], names)
     else:

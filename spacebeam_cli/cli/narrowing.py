@@ -65,9 +65,15 @@ def within(focus: Focus, names: Sequence[str], are_named: bool) -> list[str]:
     kept = [name for name in names if _holds(name, focus)]
     if empty := [name for name in names if are_named and name in _HELD and name not in kept]:
         raise click.UsageError(f"table {empty[0]} holds none of these components; ask for {', '.join(_HELD[empty[0]])}")
-    if not kept and (are_named or not names):
+    if not kept and are_named:
         raise click.UsageError(f"--span and --component do not apply to table {names[0]}; leave them out")
-    return list(names) if are_named else kept or ["summary"]
+    return list(names) if are_named else kept
+
+
+def long_tables(model: Model, focus: Focus, usual: Sequence[str]) -> list[str]:
+    """The usual ones and those that the model calls for, and any other that holds a component asked for."""
+    others = ("deflections", "pressures", "peak-stresses", "stresses") if focus.components else ()
+    return within(focus, list(dict.fromkeys([*usual, *options.called_for(model), *others])), False)
 
 
 def one_table(focus: Focus) -> str:

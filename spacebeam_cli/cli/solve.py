@@ -74,7 +74,7 @@ def solve(
     elif form == "csv":
         names = [narrowing.one_table(focus) if spans or components else "responses"]
     else:
-        names = narrowing.within(focus, [*REPORTED, *options.called_for(results.model), *own], False)
+        names = narrowing.long_tables(results.model, focus, REPORTED) + narrowing.within(focus, own, False)
     if FORMATS[form].for_people and not (tables or responses or every or divisions):
         *made, rest = narrowing.briefly(results, chosen, focus, ["redundants", "reactions", "extremes", *own], names)
         made += [maker.equilibrium(), rest]

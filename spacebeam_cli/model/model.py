@@ -98,11 +98,11 @@ class Model(NamedTuple):
         return [case for case in self.cases if case not in held]
 
     def design_cases(self, cases: Sequence[str]) -> list[str]:
-        """Those that act as they are: the combinations that no other holds, or that a check names; or else all."""
+        """Those that act as they are: the combinations that no other holds, less any of traffic alone; or else all."""
         combinations = [case for case in cases if case in self.combinations]
         held = {part for case in combinations for part in self.combinations.below(case)[0] if part != case}
-        held -= {case for check in self.checks if len(check.cases) < len(self.default_cases) for case in check.cases}
-        return [case for case in combinations if case not in held] or list(cases)
+        whole = [case for case in combinations if case not in held]
+        return [case for case in whole if not self.moving.keys() >= set(self.parts(case))] or whole or list(cases)
 
     def uncombined(self, cases: Sequence[str], designed: Sequence[str]) -> list[str]:
         """Of these cases, those that neither are design cases nor belong to any combination."""
@@ -113,6 +113,10 @@ class Model(NamedTuple):
         """Those in use."""
         ends = (end for span in self.spans for stretch in span.stretches for end in (stretch.first, stretch.last))
         return list({section.name: section for section in ends if section is not RIGID}.values())
+
+    def sections_of_every_stage(self) -> list[Section]:
+        staged = (self._replace(spans=stage.spans).sections() for stage in self.stages.values())
+        return list({one.name: one for own in (self.sections(), *staged) for one in own}.values())
 
     @property
     def warps(self) -> bool:

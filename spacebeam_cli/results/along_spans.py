@@ -8,6 +8,7 @@ import numpy as np
 
 from spacebeam_cli.engine.member.cutting import Cut
 from spacebeam_cli.engine.statics.peaks import static_peaks
+from spacebeam_cli.model import limits
 from spacebeam_cli.model.model import spans_at_joints
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.numerics.arrays import Array, ranges
@@ -18,7 +19,7 @@ from spacebeam_cli.results.static_cases import StaticCases
 if TYPE_CHECKING:
     from spacebeam_cli.engine.traffic.envelope import Envelope
 
-_DIVISIONS, _MOST_KEPT = 24, 20
+_MOST_KEPT = 20
 _LEVEL = 0.3  # the sine of a cross-beam's slope, at most
 
 
@@ -50,9 +51,9 @@ class AlongSpans:
         """Of each member, for a search to start from. Between a deck's cross-beams, few are enough."""
         parts = self._cut.parts
         if not self.is_costly(case):
-            return np.full(len(parts), _DIVISIONS)
+            return np.full(len(parts), limits.SEARCH_DIVISIONS)
         share = (parts.end - parts.start) / np.bincount(self.bays, parts.end - parts.start)[self.bays]
-        return np.asarray(2 * np.maximum((share * _DIVISIONS / 2 + 1e-3).astype(int), 1))
+        return np.asarray(2 * np.maximum((share * limits.SEARCH_DIVISIONS / 2 + 1e-3).astype(int), 1))
 
     def starting_places(self, case: str) -> tuple[Array, Array, Array]:
         """The span, fraction and side of about the sections from which a search starts."""

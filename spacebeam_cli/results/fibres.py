@@ -67,11 +67,7 @@ class Fibres:
     @cached_property
     def _between_others(self) -> list[str]:
         """The fibres that lie midway between two others in every section, and so never govern alone."""
-        model = self._model
-        spans = [*model.spans, *(span for stage in model.stages.values() for span in stage.spans)]
-        stretches = [stretch for span in spans for stretch in span.stretches]
-        sections = {one.name: one for stretch in stretches for one in (stretch.first, stretch.last)}
-        every = [fibres for one in sections.values() if (fibres := fibres_of(one.properties))]
+        every = [own for one in self._model.sections_of_every_stage() if (own := fibres_of(one.properties))]
 
         def is_midway(own: Mapping[str, Fibre], name: str) -> bool:
             three = [own.get(name + side) for side in ("", "_left", "_right")]

@@ -308,7 +308,9 @@ class Results:
 
     def band(self, case: str, probes: Probes, senses: Sequence[int] = (1, -1)) -> Array:
         """Response × sense: the largest (1) or smallest (−1) value alone."""
-        (each, owner), worst = self.fibres.outermost(probes), np.full((probes.size, len(senses)), -np.inf)
+        # With the fibres named as a costly search names them, its sections are not searched again.
+        each, owner = self.fibres.outermost(probes, anywhere=self.along_spans.is_costly(case))
+        worst = np.full((probes.size, len(senses)), -np.inf)
         which, signs = np.repeat(np.arange(each.size), len(senses)), np.outer(self._signs(each), senses)
         values = self._envelope(case).values(self._cut.probes(each), which, signs.ravel())
         np.maximum.at(worst, owner, signs * values.reshape(signs.shape))

@@ -330,7 +330,7 @@ def test_a_search_between_cross_beams_misses_no_peak(seed):
                 "edges": [-4, 4],
             }
         },
-        "loads": {"dead": [{"self_weight": 1}]},
+        "loads": {"dead": [{"self_weight": 1}, {"carriageway": "deck", "pressure": 6, "over": [3, first + 9]}]},
         "moving": {"traffic": {"carriageway": "deck", "vehicle": ("LM1", "HL-93")[seed % 2]}},
         "combinations": {"all": {"dead": [1, 1.35], "traffic": 1.35}},
     }
@@ -345,3 +345,16 @@ def test_a_search_between_cross_beams_misses_no_peak(seed):
     found = results.peaks("all", wanted.on(np.array([0]))).values * [1, -1]
     above = (found - dense.max(axis=0)) / np.abs(found).max(axis=1, keepdims=True)
     assert -1e-4 < above.min() <= above.max() < 0.02
+
+
+def test_a_distance_on_one_girder_is_told_from_a_station(saved):
+    model = {
+        "sections": {"s": {"EI": 1, "GJ": 1}},
+        "alignments": {"road": {"station": 5, "plan": [{"line": 20}]}},
+        "decks": {
+            "deck": {"along": "road", "piers": {"A": 5, "B": 25}, "girders": {"G": {"section": "s"}}, "edges": [-2, 2]}
+        },
+        "loads": {"wheel": [{"carriageway": "deck", "force": [0, 0, -4], "at": 15, "across": 0}]},
+    }
+    done = cli("solve", saved(model), *asking("Fz@G_B"), "--format", "csv")
+    assert (float(done.rows[0]["value"]), "not a station of road" in done.err) == (pytest.approx(3), True)

@@ -4,6 +4,7 @@ import hashlib
 import re
 
 import pytest
+import yaml
 from support import SAMPLES, beam, cli
 
 import spacebeam_cli as sb
@@ -88,7 +89,12 @@ def test_the_title_block(saved):
 def test_a_part_of_a_combination_does_not_govern(saved):
     """Traffic with its factors would lift the end; with the dead load the least reaction is 3wL/8 − wL/16."""
     model = beam([10, 10], loads={"dead": [{"span": "all", "line": [0, -8]}]}, moving={"crowd": {"uniform": 8}})
-    model["combinations"] = {"variable": {"crowd": 1}, "all": {"dead": 1, "variable": 1}}
+    model["combinations"] = {
+        "variable": {"crowd": 1},
+        "all": {"dead": 1, "variable": 1},
+        "for_deflection": {"crowd": 1},
+    }
+    model["checks"] = [{"response": "uz@AB", "case": "variable", "min": -1e9}]
     rows = cli("envelope", saved(model), "--table", "summary", "--component", "Fz", "--format", "csv").rows
     assert [(row["case_min"], row["place_min"], float(row["min"])) for row in rows] == [("all", "A", pytest.approx(25))]
 
@@ -123,3 +129,44 @@ def test_four_jobs_from_a_short_file_to_a_report(name, expected):
     done = cli("report", path, "--strict")
     assert (done.status, done.err) == (0, "")
     assert [words for words in [*expected, "All checks are met"] if words not in done.out] == []
+
+
+def test_a_check_on_stress_hides_no_other_combination(saved):
+    """6M/bd² with M = wL²/8."""
+    section, units = {"material": "m", "shape": "rectangle", "width": 0.5, "depth": 1}, {"force": "kN", "length": "m"}
+    model = beam(
+        [10], section=section, materials={"m": {"E": 3e7}}, units=units, loads={"w": [{"span": "AB", "line": [0, -20]}]}
+    )
+    model |= {
+        "combinations": {"light": {"w": 1}, "heavy": {"w": 3}},
+        "checks": [{"response": "sigma@AB", "case": "light", "max": 5e3}],
+    }
+    [row] = cli("solve", saved(model), "--table", "summary", "--component", "sigma", "--format", "csv").rows
+    assert (row["case_max"], float(row["max"])) == ("heavy", pytest.approx(9000))
+
+
+def test_stresses_do_not_come_from_a_part_of_the_prestress():
+    words = "--table", "summary", "--component", "sigma", "--span", "pour3", "--format", "csv"
+    [row] = cli("envelope", SAMPLES / "staged_viaduct.yaml", *words).rows
+    assert row["case_max"] == row["case_min"] == "characteristic"
+
+
+@pytest.mark.parametrize(("moment", "side"), [(50, ""), (-50, ":before")])
+def test_the_vehicle_is_shown_on_the_side_of_a_joint_that_governs(saved, moment, side):
+    """A couple at mid-span makes the moment jump there by its size."""
+    model = beam([10], vehicles={"v": {"axles": [8]}}, moving={"traffic": {"vehicle": "v"}})
+    model["joints"]["P"] = {"span": "AB", "at": "50%"}
+    model |= {
+        "loads": {"couple": [{"joint": "P", "moment": [0, moment, 0]}]},
+        "combinations": {"both": {"couple": 1, "traffic": 1}},
+    }
+    page = cli("report", saved(model)).out
+    assert re.search(f'<td>My@AB:P{side}</td><td>max.*\n.*"n">-45<', page)
+
+
+def test_the_sections_of_every_stage_are_listed():
+    page = cli("report", SAMPLES / "composite_girder.yaml").out.partition("Section properties")[2]
+    assert all(
+        f"<td>{name}</td>" in page
+        for name in yaml.safe_load((SAMPLES / "composite_girder.yaml").read_text())["sections"]
+    )

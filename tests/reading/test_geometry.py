@@ -1,7 +1,7 @@
 """Faults and doubts in alignments, joints on spans, bearings and patterns."""
 
 import pytest
-from support import analyse, asking, assert_close, beam, cli
+from support import analyse, asking, assert_close, beam, cli, one_span
 
 import spacebeam_cli as sb
 
@@ -184,3 +184,19 @@ def test_a_pattern_in_a_check():
     assert texts == ["My@AB:50%", "My@BC:50%", "Fz@A", "Fz@B", "Fz@C", "uz@BC"]
     with pytest.raises(sb.ModelError, match="no span or joint matches"):
         sb.load_model(model | {"checks": [{"response": "My@G*", "max": 9}]})
+
+
+@pytest.mark.parametrize(("curve", "height"), [("parabola", 6), ("arc", (29**2 - 10**2) ** 0.5 - 21)])
+def test_a_rise_in_any_direction(curve, height):
+    """A rise of 8 on 40 is a radius of 29."""
+    model = one_span(
+        (0, 0, 0),
+        (32, 24, 0),
+        {"EI": 1, "GJ": 1},
+        {"A": "fixed"},
+        [{"joint": "Q", "force": [0, 0, -1]}],
+        curve=curve,
+        rise=8,
+    )
+    model["joints"] |= {"Q": {"span": "AB", "plumb": "mark"}, "mark": [8, 6, 0]}
+    assert_close(sb.load_model(model).joints[2].point, [8, 6, height])

@@ -113,7 +113,7 @@ def test_variants_give_the_clean_result(saved, name):
 )
 def test_other_scripts_in_any_locale(saved, locale):
     text = edited("Ç", "橋脚", "Brücke café", "Мост α")
-    done = process("solve", saved(text), env=locale)
+    done = process("solve", saved(text), "--all", env=locale)
     assert done.status == 0
     assert done.out.startswith("Мост α\n")
     assert "\n橋脚  " in done.out

@@ -13,6 +13,7 @@ from spacebeam_cli.engine.statics.peaks import static_series
 from spacebeam_cli.engine.traffic.choosing import Choice
 from spacebeam_cli.engine.traffic.envelope import Envelope
 from spacebeam_cli.engine.traffic.traffic import Traffic
+from spacebeam_cli.model import limits
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.numerics import chebyshev, progress
@@ -20,6 +21,7 @@ from spacebeam_cli.numerics.arrays import Array, ranges, rank_in_group, without_
 from spacebeam_cli.numerics.pieces import SAME_PLACE
 
 _CUBIC_DIVISIONS = 4
+_SMOOTH = 1e-6
 _COARSE_HALVINGS, _MOST_HALVINGS = 5, 30
 _MOST_INTERVALS = 10  # refined at once, for each extreme
 _NARROWEST = 20 * SAME_PLACE
@@ -33,10 +35,10 @@ class _Samples(NamedTuple):
 
 
 class _Strips:
-    """A *strip* is one extreme's curve over one piece of its span. Harm is the value, signed so that more is worse."""
+    """A *strip* is a smooth part of one extreme's curve. Harm is the value, signed so that more is worse."""
 
     def __init__(self, envelope: Envelope, probes: Probes, divisions: Array) -> None:
-        self._envelope, self._probes, pieces = envelope, probes, envelope.frame.members.pieces
+        self._envelope, self._probes, pieces = envelope, probes, (fixed := envelope.frame.members.pieces)
         statics = {name: part for name, part in envelope.parts.items() if not isinstance(part, Traffic)}
         self._moving = {name: part for name, part in envelope.parts.items() if isinstance(part, Traffic)}
         self.precision = max((part.precision for part in self._moving.values()), default=Traffic.precision)
@@ -47,15 +49,34 @@ class _Strips:
         self._series = {
             name: static_series(part, own, pieces, piece, part.round_off(own)) for name, part in statics.items()
         }
-        first = np.repeat(np.searchsorted(probe, np.arange(probes.size + 1)), 2)
-        self._row, self.curve = ranges(first[:-2], first[2:])
-        self.start, self.end = pieces.start[piece[self._row]], pieces.end[piece[self._row]]
+        self._starts, self._ends = pieces.start[piece], pieces.end[piece]  # of each row of the series
+        self._rows = probe + 1j * self._starts
         bends = {name: np.zeros(len(piece)) for name in envelope.parts}
         bends |= {name: chebyshev.curvature(series) for name, series in self._series.items()}
-        self.static_bend = envelope.at_most(bends)[self._row] * (2 / (self.end - self.start)) ** 2
+        bend = envelope.at_most(bends) * (2 / (self._ends - self._starts)) ** 2
+        # Where samples are few and costly, a strip runs on through the breaks that only smooth static loads make.
+        runs_on = (divisions[probe] < limits.SEARCH_DIVISIONS) & ~np.isin(
+            own.place + 1j * self._starts, fixed.span + 1j * fixed.start
+        )
+        leading = np.flatnonzero(~(runs_on & self._is_smooth()) if runs_on.any() else ~runs_on)
+        first = np.repeat(np.searchsorted(probe[leading], np.arange(probes.size + 1)), 2)
+        strip, self.curve = ranges(first[:-2], first[2:])
+        self._first, self._last = leading[strip], np.append(leading[1:], len(piece))[strip] - 1
+        self.start, self.end = self._starts[self._first], self._ends[self._last]
+        self.static_bend = np.maximum.reduceat(bend, leading)[strip]
         self.divisions = np.ceil(self._moving_divisions(divisions)[self.curve // 2] * (self.end - self.start)).astype(
             int
         )
+
+    def _is_smooth(self) -> Array:
+        """Whether each row of every series goes on from the row before with the same value and slope."""
+        smooth, widths = np.ones(len(self._starts), bool), self._ends - self._starts
+        for series in self._series.values():
+            size = _SMOOTH * chebyshev.size(series)
+            for own in (series, chebyshev.derivative(series) * 2 / widths[:, None]):
+                start, end = (chebyshev.evaluate(own, np.full(len(own), side)) for side in (-1.0, 1.0))
+                smooth &= np.abs(start - np.roll(end, 1)) <= size + np.roll(size, 1)
+        return smooth
 
     def _moving_divisions(self, divisions: Array) -> Array:
         """In a straight span that no moving load enters, each load gives a linear force and a cubic movement. The upper
@@ -79,8 +100,13 @@ class _Strips:
     def choose(self, strip: Array, along: Array, moving: Array) -> Choice:
         """`moving` has a row of harms for each moving load."""
         curve, harms = self.curve[strip], dict(zip(self._moving, moving))
+        row, local = self._first[strip], 2 * along - 1
+        if len(long := np.flatnonzero(self._last[strip] > row)):
+            at = self.at(strip[long], along[long])
+            row[long] = own = np.searchsorted(self._rows, curve[long] // 2 + 1j * at, side="right") - 1
+            local[long] = 2 * (at - self._starts[own]) / (self._ends - self._starts)[own] - 1
         for name, series in self._series.items():
-            values = chebyshev.evaluate(series.take(self._row[strip], axis=0), 2 * along - 1)
+            values = chebyshev.evaluate(series.take(row, axis=0), local)
             harms[name] = (1 - 2 * (curve % 2)) * without_round_off(values, self.floors[curve] / 10)
         return self._envelope.choose({name: harms[name] for name in self._envelope.parts}, self.floors[curve])
 

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from spacebeam_cli.model.errors import ModelError
-from spacebeam_cli.model.model import Model
+from spacebeam_cli.model.model import Model, listed
 from spacebeam_cli.model.responses import Kind
 from spacebeam_cli.model.structure import SECTION_FORCES, STRESSES
 from spacebeam_cli.numerics.arrays import largest, without_round_off
@@ -35,6 +35,7 @@ def force_figures(results: Results, case: str, focus: Focus = EVERYTHING) -> lis
     drawn = focus.of(*kinds, *[Kind.SPAN_MOVEMENT] * bool(focus.components))
     what = "Movements" if Kind(drawn.kinds[0]) == Kind.SPAN_MOVEMENT else "Section forces"
     subject = f"{what if model.is_single(case) else 'Envelope'}, case {case}"
+    subject += f", span {listed([model.spans[span].name for span in focus.spans], 4)}" * bool(focus.spans)
     figures = _figures(results, case, subject, focus.spans or model.flexible_spans, drawn, focus)
     return figures or [_empty(model, subject, "All these results are zero.")]
 
@@ -166,5 +167,6 @@ def influence_figures(results: Results, responses: Sequence[str]) -> list[Figure
         positive, negative = map(style.figure_number, without_round_off(areas.sum(axis=0), 1e-6 * largest(areas)))
         unit = f"{style.result_unit(model, response.kind, response.component)} per {style.unit(model, 1, 0)}"
         remark = f"areas A: {positive} positive, {negative} negative"
+        remark += "; sagging is positive" * (results.sagging_positive and response[1:4:2] == (Kind.SECTION_FORCE, 4))
         quantities.append(Quantity(text, unit, diagram, remark, areas=areas))
     return unfolded_figures(model, f"Influence lines. {unit_load_line(model)}", model.influence.spans, quantities)

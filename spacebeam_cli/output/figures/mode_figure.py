@@ -45,7 +45,11 @@ def mode_figure(model: Model, found: Modes, buckles: bool, modes: Sequence[int] 
             axes.add_collection(
                 LineCollection(own.drawn(shape), colors=style.BLUE, linewidths=width, zorder=5, gid=f"mode {mode + 1}")
             )
-            axes.add_collection(LineCollection(list(own.flat(ticks)), colors=style.VERMILION, linewidths=0.6, zorder=4))
+            if len(ticks) and own.view.name != "Plan":  # from above, a level line hardly changes as it turns
+                axes.add_collection(
+                    LineCollection(list(own.flat(ticks)), colors=style.VERMILION, linewidths=0.6, zorder=4)
+                )
+                figure.supxlabel("Short lines that start level show the twist.", size=7, color=style.VERMILION)
             title = f"{mode + 1}: factor {value}" if buckles else f"{mode + 1}: {value} Hz"
             axes.set_title(title + f", {own.view.name.lower()}" * bool(own.view.name), loc="left", pad=2)
             axes.set_aspect("equal", adjustable="datalim")
@@ -64,7 +68,7 @@ def _shape(scene: Scene, found: Modes, mode: int) -> tuple[Array, Array]:
     shape, is_bar = scene.lines + factor * moved, np.array([span.truss for span in scene.model.spans])
     twisting = (factor * np.linalg.norm(swing, axis=2).max(axis=1) > 0.1 * half) & ~is_bar
     twisting &= twisting.sum() <= _MOST_TWISTING
-    stride = max(len(fractions) // 20, 1)
+    stride = max(len(fractions) * int(twisting.sum()) // 40, 1)
     middles, arms = (
         one[twisting, ::stride].reshape(-1, 3) for one in (shape, half * frames[..., 1, :] + factor * swing)
     )

@@ -46,7 +46,7 @@ class Scene:
         points = np.concatenate([part.reshape(-1, 3) for part in (self.lines, self.layout.points, *others)])
         flat = np.ptp(points, axis=0) <= 1e-6 * self.size
         plane = self.model.plane or next((name for name, k in (("XZ", 1), ("YZ", 0), ("XY", 2)) if flat[k]), None)
-        self.view = views.in_plane(plane) if plane else max(views.axonometric_views(), key=self._clarity)
+        self.view = views.in_plane(plane) if plane else max(views.axonometric_views(self._heading()), key=self._clarity)
 
     def drawings(self) -> list["Scene"]:
         """A bridge's plan and elevation; or else just this."""
@@ -56,6 +56,12 @@ class Scene:
         for scene, view in zip(both, views.plan_and_elevation(line)):
             scene.view, scene.reach = view, min(self.reach, self.size / 18)
         return both
+
+    def _heading(self) -> float:
+        """The turn from the global axes that most spans share, if they do."""
+        chords = self.layout.chords @ np.array([1, 1j, 0])
+        shared = np.sum(np.abs(chords) * np.exp(4j * np.angle(chords)))
+        return float(np.angle(shared) / 4) if abs(shared) > 0.6 * np.abs(chords).sum() else 0.0
 
     def _clarity(self, view: views.View) -> float:
         """A good view foreshortens no span much, and puts no joint or span behind another."""

@@ -100,7 +100,8 @@ class _Plan:
         )
         axes.plot(*self._of_points(point[None]).T, "*", ms=10, mfc="white", mec=style.INK, label="response", zorder=6)
         length = style.unit(model, 0, 1)
-        names = ("X", "Y") if self.to_scale else ("station", "offset to the left")
+        along = "distance along the girder" if any(way.arms) else "station"
+        names = ("X", "Y") if self.to_scale else (along, "offset to the left")
         axes.set(
             xlabel=f"{names[0]} ({length})",
             ylabel=f"{names[1]} ({length})",

@@ -104,7 +104,7 @@ def _scale(axes: Axes, quantity: Quantity) -> None:
     high, low = quantity.diagram.upper.max(initial=0), quantity.diagram.lower.min(initial=0)
     margin = 0.34 * (high - low or 1)
     axes.set_ylim(*(low - margin, high + margin)[:: -1 if quantity.downwards else 1])
-    axes.locator_params(axis="y", nbins=4)
+    axes.locator_params(axis="y", nbins=4, min_n_ticks=3)
 
 
 def _girder(

@@ -49,9 +49,13 @@ def in_plane(plane: str) -> View:
     return View(np.eye(3)[["XYZ".index(axis) for axis in plane]], plane)
 
 
-def axonometric_views() -> list[View]:
+def axonometric_views(heading: float) -> list[View]:
+    """For a structure whose plan is turned by this angle."""
     up, level = np.sin(_ELEVATION), np.cos(_ELEVATION)
-    return [View(np.array([[np.cos(a), np.sin(a), 0], [-np.sin(a) * up, np.cos(a) * up, level]])) for a in -_AZIMUTHS]
+    return [
+        View(np.array([[np.cos(a), np.sin(a), 0], [-np.sin(a) * up, np.cos(a) * up, level]]))
+        for a in heading - _AZIMUTHS
+    ]
 
 
 def plan_and_elevation(line: Array) -> list[View]:

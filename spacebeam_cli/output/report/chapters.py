@@ -10,6 +10,7 @@ from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.loads import Distributed, JointLoad, LineLoad, PointLoad
 from spacebeam_cli.model.model import listed
 from spacebeam_cli.model.responses import Kind
+from spacebeam_cli.model.structure import STRESSES
 from spacebeam_cli.numerics import progress
 from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.deflection_figure import deflection_figures
@@ -29,13 +30,13 @@ from spacebeam_cli.output.tables.inputs import input_tables
 from spacebeam_cli.output.tables.modes import as_checked, buckling_table, checked, modes_table
 from spacebeam_cli.output.tables.overview import overview
 from spacebeam_cli.output.tables.statics import StaticTables
-from spacebeam_cli.output.tables.summary import stress_names, stressed_cases
-from spacebeam_cli.output.tables.table import Cell, Table
+from spacebeam_cli.output.tables.summary import governing_responses, stress_names, stressed_cases
+from spacebeam_cli.output.tables.table import Table
 from spacebeam_cli.output.tables.tendons import jacking_table, tendons_table
 from spacebeam_cli.output.tables.units import Measure
 from spacebeam_cli.results.results import Results
 
-_MOST_ROWS, _MOST_INFLUENCE_ROWS, _MOST_CHECKS = 100, 600, 40
+_MOST_ROWS, _MOST_INFLUENCE_ROWS, _MOST_CHECKS, _MOST_UNASKED = 100, 600, 40, 6
 _MOST_DRAWN, _LARGE = 4, 100  # cases in one chapter; and the members from which half as many are drawn
 _LOADING = ("stages", "loads", "moving", "combinations")
 _AXES = (
@@ -93,13 +94,12 @@ class Chapters:
     def _governing(self) -> Table:
         return StaticTables(self._results, self._cases, 1).summary()
 
-    def _extremes(self) -> Iterator[dict[str, Cell]]:
-        """The largest and the smallest in each row of what governs."""
-        for row in self._governing.rows:
-            cells = dict(zip(self._governing.columns, row))
-            for sense in ("max", "min"):
-                own = {name: cells[f"{name}_{sense}"] for name in ("place", "x", "case")}
-                yield from [own | {"of": cells["of"], "component": cells["component"]}] * bool(cells[sense])
+    def _ranked(self, cases: Sequence[str], of_stress: bool) -> list[str]:
+        """Those that give some of what governs, by how much of it."""
+        named = (dict(zip(self._governing.columns, row)) for row in self._governing.rows)
+        own = (row for row in named if (row["component"] in STRESSES) == of_stress)
+        counts = Counter(row[f"case_{sense}"] for row in own for sense in ("max", "min"))
+        return sorted(filter(counts.__getitem__, cases), key=lambda case: -counts[case])
 
     def _tables(self, names: Sequence[str], cases: Sequence[str], most: int = _MOST_ROWS) -> Iterator[Table]:
         yield from overview(self._results, cases, EVERYTHING, names, most) if cases else ()
@@ -120,6 +120,8 @@ class Chapters:
         # The shares of several girders would hide one another.
         is_spine = all(any(way.arms) for way in self._model.carriageways.values())
         model, kinds = self._model, (JointLoad, PointLoad, LineLoad, *[Distributed] * is_spine)
+        if model.units:
+            yield paragraph(f"All values are in {model.units.force} and {model.units.length}.")
         yield from (table for table in self._input if table.name in _LOADING)
         acting = dict.fromkeys(part for case in self._cases for part in model.parts(case))
         seen = [case for case in acting if any(isinstance(load, kinds) for load in model.loads.get(case, ()))]
@@ -142,8 +144,7 @@ class Chapters:
             return
         model, results = self._model, self._results
         with progress.share(0.6):
-            rows = Counter(one["case"] for one in self._extremes() if one["component"] not in ("sigma", "tau"))
-        governing = sorted((case for case in self._designed if rows[case]), key=lambda case: -rows[case])
+            governing = self._ranked(self._designed, of_stress=False)
         if not self._is_large:  # there is room for those that do not govern
             governing = list(
                 dict.fromkeys([*governing, *self._designed, *model.uncombined(self._cases, self._designed)])
@@ -151,11 +152,15 @@ class Chapters:
         for case in progress.steps(drawn := sorted(governing[: self._most], key=self._cases.index)):
             yield from force_figures(results, case)
         yield from self._few(governing, "forces or envelope")
-        at_rest = [case for case in governing if case in self._single] or model.design_cases(self._single)
+        # Movements from stages that lack some spans do not join up into one shape.
+        partial = {case for stage in model.stages.values() if stage.absent for case in stage.loads}
+        whole = [case for case in self._single if partial.isdisjoint(model.parts(case))]
+        at_rest = [case for case in governing if case in whole] or model.design_cases(whole)
         yield from (figure for case in at_rest[: self._most // 2] for figure in deflection_figures(results, case))
         yield from self._checked_movements()
         varying = [case for case in self._designed if case not in self._single]
-        yield from self._tables(["redundants", "reactions", *["gaps"] * model.has_one_way_parts], self._single)
+        yield from self._tables(["redundants"], self._single, most=_MOST_ROWS // 3)
+        yield from self._tables(["reactions", *["gaps"] * model.has_one_way_parts], self._single)
         yield from self._tables(["reactions"], varying)
         yield from self._tables(["extremes", "bars"], self._designed)
         yield from self._positions(list(filter(self._has_vehicles, drawn)))
@@ -177,25 +182,18 @@ class Chapters:
 
     def _positions(self, cases: Sequence[str]) -> Iterator[Content]:
         """Where the traffic stands for the responses asked for, or else for the moments and reactions that govern."""
-        if self._responses:
-            cases = [case for case in self._cases if case not in self._single]
-        for case in cases:
-            texts = self._responses or [
-                f"My@{one['place']}:{one['x']:.6g}" if one["x"] is not None else f"Fz@{one['place']}"
-                for one in self._extremes()
-                if one["case"] == case and (one["component"], one["x"] is None) in (("My", False), ("Fz", True))
-            ]
-            if texts:
-                yield EnvelopeTables(
-                    self._results, [case], 1, self._results.responses(list(dict.fromkeys(texts)))
-                ).responses()
+        for case in [case for case in self._cases if case not in self._single] if self._responses else cases:
+            texts = self._responses or governing_responses(self._results, case)
+            if responses := self._results.responses(list(dict.fromkeys(texts))):
+                yield EnvelopeTables(self._results, [case], 1, responses).responses()
 
     def _stresses(self) -> Iterator[Content]:
         model = self._model
         if model.wants_stresses and self._cases and self._results.fibres.spans_with("sigma"):
             cases, focus = stressed_cases(model, self._designed), Focus(components=tuple(stress_names(model)))
-            rows = Counter(one["case"] for one in self._extremes() if one["component"] in focus.components)
-            for case in progress.steps((ranked := sorted(cases, key=lambda case: -rows[case]))[: self._most]):
+            checked = [case for check in model.checks if check.response.kind == Kind.STRESS for case in check.cases]
+            ranked = list(dict.fromkeys([*self._ranked(cases, of_stress=True), *filter(cases.__contains__, checked)]))
+            for case in progress.steps(ranked[: self._most]):
                 yield from stress_figures(self._results, case, focus)
             yield from self._few(ranked, "stress")
             yield from self._tables(["peak-stresses"], self._designed)
@@ -216,7 +214,8 @@ class Chapters:
         """If they are asked for, or explain the traffic on one girder."""
         model, results = self._model, self._results
         is_asked = bool(self._responses) or results.wants_influence
-        if not (is_asked or (model.moving and not model.carriageways and unfolded_order(model, model.flexible_spans))):
+        is_one_lane = model.moving and not model.carriageways and unfolded_order(model, model.flexible_spans)
+        if not (is_asked or (is_one_lane and results.suits_hand_methods and len(results.redundants) <= _MOST_UNASKED)):
             return
         try:
             result = results.influence(self._responses or None, self._divisions)

@@ -19,7 +19,7 @@ _HORIZONTAL, _SLIDING, _ROTATION = (
 )
 _NOTES = [
     "In each bearing's own axes. Forces act on the deck, so a negative Fz is uplift.",
-    "Movements are those of the deck relative to the seat.",
+    "Movements are those of the deck relative to the seat. Temperature does not widen the deck between its bearings.",
 ]
 
 
@@ -57,6 +57,4 @@ def _to_read(table: Table) -> Iterator[Table]:
         "", f"{table.title}: forces", columns, forces, _NOTES[:1], keys=4, is_sparse=True, measure=table.measure
     )
     others = ("case", "bearing", "extreme", "ux", "uy", "rx", "ry", "rz")
-    yield Table(
-        "", f"{table.title}: movements", others, movements, _NOTES[1:], keys=3, is_sparse=True, measure=table.measure
-    )
+    yield Table("", f"{table.title}: movements", others, movements, _NOTES[1:], keys=3, measure=table.measure)

@@ -51,7 +51,9 @@ def _named(names: Sequence[str], values: Sequence[float]) -> str:
 def input_tables(model: Model) -> list[Table]:
     joints = [(joint.name, *joint.point) for joint in model.joints]
     properties = (*RIGIDITIES, "ECw", "weight", "alpha")
-    sections = [(one.name, describe(one), *map(one.properties.get, properties)) for one in model.sections()]
+    sections = [
+        (one.name, describe(one), *map(one.properties.get, properties)) for one in model.sections_of_every_stage()
+    ]
     combinations = [(name, model.combinations.formula(name)) for name in model.combinations]
     span_columns = ("span", "from", "to", "length", "curve", "local y at mid-length", "section", "ends")
     bearings = {bearing.support.joint for bearing in model.bearings}
@@ -99,7 +101,7 @@ def input_tables(model: Model) -> list[Table]:
             digits=5,
         ),
         *(
-            [sections_table(model.sections(), model.units)._replace(title="Section properties")]
+            [sections_table(model.sections_of_every_stage(), model.units)._replace(title="Section properties")]
             if model.wants_stresses
             else []
         ),
@@ -111,7 +113,7 @@ def input_tables(model: Model) -> list[Table]:
             [
                 (
                     name,
-                    ", ".join(dict.fromkeys(route.spans[0].name for route in way.girders)),
+                    "; ".join(dict.fromkeys(", ".join(span.name for span in route.spans) for route in way.girders)),
                     way.start,
                     way.end,
                     *way.edges,
@@ -120,7 +122,7 @@ def input_tables(model: Model) -> list[Table]:
             ],
         ),
         Table("stages", "Stages", ("stage", "what", "as it then is"), list(_stages(model)), keys=2),
-        Table("tendons", "Tendons", ("tendon", "what", "as given"), list(_tendons(model)), keys=2),
+        Table("tendons", "Tendons", ("tendon", "what", "as understood"), list(_tendons(model)), keys=2),
         Table("loads", "Loads", ("load case", "on", "load"), list(_loads(model)), keys=2),
         Table("moving", "Moving loads", ("moving load", "lane", "vehicle", "definition"), list(_moving(model)), keys=3),
         Table("combinations", "Combinations", ("combination", "factors"), combinations),
@@ -235,7 +237,7 @@ def _tendons(model: Model) -> Iterator[Row]:
     for name, tendon in model.tendons.items():
         yield name, "path", ", ".join(model.spans[span].name for span in tendon.path.spans)
         points = (_vector((at * tendon.stations[-1], y, z)) + " flat" * flat for at, y, z, flat in tendon.points)
-        yield name, "profile", ", ".join(points)
+        yield name, "profile, from the centroid", ", ".join(points)
         yield (
             name,
             "stressing",
@@ -310,12 +312,17 @@ def _moving(model: Model) -> Iterator[Row]:
 
 
 def _rule(rule: LaneRule) -> str:
-    return (
-        f"up to {rule.lanes} of {rule.width:.5g}, loaded over {rule.loaded:.5g}; wheels {rule.wheels:.5g} apart; "
-        f"by lane, axles × {_vector(rule.axles)} "
-        f"and pressures {_vector([one * rule.on_strip[0] for one in rule.pressures])}; "
-        f"elsewhere {rule.remaining:.5g}; by count of lanes × {_vector(rule.presence)}"
-    )
+    pressures = _vector([one * rule.on_strip[0] for one in rule.pressures])
+    parts = {
+        f"up to {rule.lanes} lanes, each {rule.width:.5g} wide": True,
+        f"loaded over a width of {rule.loaded:.5g}": rule.loaded != rule.width,
+        f"wheels {rule.wheels:.5g} apart": rule.wheels,
+        f"in lanes 1, 2, … the axles × {_vector(rule.axles)}": tuple(rule.axles) != (1,),
+        f"pressure in lanes 1, 2, … {pressures}": True,
+        f"pressure elsewhere {rule.remaining:.5g}": rule.remaining,
+        f"for 1, 2, … loaded lanes, all × {_vector(rule.presence)}": tuple(rule.presence) != (1,),
+    }
+    return "; ".join(text for text, present in parts.items() if present)
 
 
 def _vehicle(vehicle: Vehicle) -> str:

@@ -22,7 +22,9 @@ def modes_table(found: Sequence[Modes]) -> Table:
         for mode, (frequency, shares) in enumerate(zip(one.values.tolist(), one.shares.tolist()), 1)
     ]
     columns = ("mode", "frequency", "period", "mass_x", "mass_y", "mass_z", "case")
-    notes = ["With the share of the mass that each mode takes in each direction."]
+    notes = [
+        "With the share of the mass that each mode takes along each global axis. Axial force changes no frequency."
+    ]
     table = Table("modes", "Natural modes", columns, rows, notes, keys=0, measure=_UNITLESS)
     rounded = [(*row[:3], *(f"{share:.3f}" for share in row[3:6]), row[6]) for row in rows]
     return table.read_as(table._replace(rows=rounded))

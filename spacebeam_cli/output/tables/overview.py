@@ -32,7 +32,8 @@ def overview(
         elif name == "bars" and 0 < rows * len(designed) <= _MOST_SORTED:
             plans.append((name, StaticTables(results, designed, 1, focus=own)))
     weights = [sum(maker.efforts([name])) for name, maker in plans]
-    return [_compact(maker, name, most) for name, maker in progress.steps(plans, weights)]
+    made = (_compact(maker, name, most) for name, maker in progress.steps(plans, weights))
+    return [one for one in made if one.name != "reactions" or any(any(row[one.keys :]) for row in one.rows)]
 
 
 def _compact(maker: StaticTables, name: str, most: int) -> Table:

@@ -54,11 +54,9 @@ def positions(extremes: Extremes) -> list[Array]:
 
 
 def position_note(model: Model) -> str:
-    if model.carriageways:
-        return (
-            "`at` is the front axle's station, or its distance along a single lane. `offset` is the middle of a "
-            "lane's loads."
-        )
+    if ways := model.carriageways.values():
+        along = "distance along the girder" if all(any(way.arms) for way in ways) else "station on the reference line"
+        return f"`at` is the front axle's {along}. `offset` is the middle of a lane's loads."
     return "`at` is the front axle's distance along the lane."
 
 

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spacebeam_cli.model.loads import Prestress
 from spacebeam_cli.model.model import Model, listed
 from spacebeam_cli.model.probes import Probes
 from spacebeam_cli.model.responses import Kind
-from spacebeam_cli.model.structure import STRESSES
+from spacebeam_cli.model.structure import STRESSES, Span
 from spacebeam_cli.numerics import progress
 from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.output.tables.focus import TWIST, Focus, Quantities
@@ -46,9 +47,17 @@ def families(model: Model, focus: Focus) -> dict[str, Array]:
 
 
 def stressed_cases(model: Model, cases: Sequence[str]) -> list[str]:
-    """Stress often matters in one limit state only, which a check then names."""
-    checked = {case for check in model.checks if check.response.kind == Kind.STRESS for case in check.cases}
-    return [case for case in cases if case in checked] or list(cases)
+    """With only a part of a tendon's effects, the concrete's stresses have no meaning."""
+    partial = (
+        {
+            name
+            for name, loads in model.loads.items()
+            if any(isinstance(one, Prestress) and one.part != "total" for one in loads)
+        }
+        if model.tendons
+        else set()
+    )
+    return [case for case in cases if partial.isdisjoint(model.parts(case))] or list(cases)
 
 
 def stress_names(model: Model) -> list[str]:
@@ -78,12 +87,12 @@ def summary_table(results: Results, cases: Sequence[str], focus: Focus) -> Table
         *stress_names(model),
     ]
     if apart := model.uncombined(given, cases):
-        notes.append(f"Case {listed(apart)} is in no combination, and is left out here; --case asks for it.")
+        notes.append(f"Case {listed(apart)} is no part of these, and is left out here.")
     if is_lean:
         names = [name for name in names if name in _MAIN_RESULTS or (name == "T" and not model.warps)]
-        notes.append(f"On a large deck only {listed(names)} are searched for; --component asks for others.")
+        notes.append(f"On a large deck only {listed(names)} are searched for; `envelope --component` asks for others.")
     if (stressed := stressed_cases(model, cases)) != cases and "sigma" in (focus.components or names):
-        notes.append(f"Stresses are from case {listed(stressed)}, as in the checks.")
+        notes.append(f"Stresses are from case {listed(stressed)}, as the others hold only a part of the prestress.")
     wanted = Quantities.of(*dict.fromkeys(map(Kind, every.kinds)), Kind.SPAN_MOVEMENT, Kind.STRESS, twist=True).only(
         focus.components or names
     )
@@ -169,3 +178,30 @@ def _to_read(table: Table, names_cases: bool) -> Iterator[Table]:
     rows = [(*row[:2], *cells(_Extreme._make(row[2:-size])), *cells(_Extreme._make(row[-size:]))) for row in table.rows]
     columns = ("of", "result", *(name for sense in _SENSES for name in (sense, "where", "case", "governs")))
     return marked(table._replace(columns=columns, rows=rows, meanings=("", "component")))
+
+
+def governing_responses(results: Results, case: str) -> Iterator[str]:
+    """The places of one case's extreme moments and vertical reactions, spelt as responses."""
+    table, spans = (
+        summary_table(results, [case], Focus(components=("My", "Fz"))),
+        {one.name: one for one in results.model.spans},
+    )
+    size = len(_Extreme._fields)
+    for row in table.rows:
+        for side, (value, place, x, *_) in enumerate((_Extreme._make(row[2:-size]), _Extreme._make(row[-size:]))):
+            if value and x is None and row[1] == "Fz":
+                yield f"Fz@{place}"
+            elif value and x is not None:
+                texts = _sections_at(results.model, spans[str(place)], x)
+                values = results.band(case, Probes.of(results.responses(texts)))[:, side]
+                yield texts[int(np.abs(values / value - 1).round(9).argmin())]
+
+
+def _sections_at(model: Model, span: Span, x: float) -> list[str]:
+    """A moment may jump at a joint, so there both sides are meant."""
+    for at, joint in span.joints:
+        if abs(at - x / span.curve.length) < 1e-7:
+            name = model.joints[joint].name
+            text = f"My@{span.name}:{name if name[0].isalpha() else f'{100 * at:.13g}%'}"
+            return [text, *[f"{text}:before"] * (0 < at < 1)]
+    return [f"My@{span.name}:{x:.6g}"]

@@ -124,5 +124,14 @@ def _station(node: Node, way: Carriageway, context: Context) -> float:
     if not way.start - 2e-4 * length <= station <= way.end + 2e-4 * length:
         raise ModelError(
             f"station {text} is off the carriageway; write {way.start:.10g} to {way.end:.10g}, or 0% to 100%"
+            + ", as one girder's stations are distances along it" * any(way.arms)
         )
+    stationing = way.girders[0].spans[0].stationing
+    if (
+        any(way.arms)
+        and stationing
+        and not is_percentage
+        and abs(stationing.stations.at(np.zeros(1, int), np.zeros(1))[0, 0]) > 1e-6 * length
+    ):
+        context.note(node, f"{text} is a distance along the only girder, and not a station of {stationing.alignment}")
     return min(max(station, way.start), way.end)

@@ -150,20 +150,26 @@ class SettingOut:
             round_ = "center" in entry or "along" in entry
             cure = "split a full circle into two spans" if round_ else "correct the joints, or remove the span"
             raise ModelError(f"it has zero length, since {entry['from']} and {entry['to']} are at one point; {cure}")
-        if len(ways := [key for key in ("center", "through", "along") if key in entry]) > 1:
+        if len(ways := [key for key in ("center", "through", "rise", "along") if key in entry]) > 1:
             raise ModelError(f"both `{ways[0]}` and `{ways[1]}` are given; keep one of them")
         if "sweep" in entry and "center" not in entry:
             raise ModelError("`sweep` needs a centre; add `center: [x, y]`")
-        if "curve" in entry and "through" not in entry and (entry["curve"], ways) != ("arc", ["center"]):
-            raise ModelError(f"`curve: {entry['curve']}` needs a third point; add `through: [x, y, z]`")
+        if (
+            "curve" in entry
+            and not {"through", "rise"} & entry.keys()
+            and (entry["curve"], ways) != ("arc", ["center"])
+        ):
+            raise ModelError(f"`curve: {entry['curve']}` needs a third point; add `through: [x, y, z]` or `rise`")
         if abs(entry.get("sweep", 0)) > 360 * limits.TURNS:
             raise ModelError(f"the sweep is more than the limit of {limits.TURNS} turns; split the span")
         if "along" in entry:
             return self._along(name, entry)
         if "center" in entry:
             return curves.helix(start, end, entry["center"], entry.get("sweep"))
-        if "through" in entry:
-            return (curves.parabola if entry.get("curve") == "parabola" else curves.arc)(start, entry["through"], end)
+        if ways:
+            middle = vectors.plus(vectors.scaled(vectors.plus(start, end), 0.5), (0.0, 0.0, entry.get("rise", 0.0)))
+            curve = curves.parabola if entry.get("curve") == "parabola" else curves.arc
+            return curve(start, entry.get("through", middle), end)
         return curves.line(start, end)
 
     def _along(self, name: str, entry: Entry) -> curves.Curve:

@@ -157,6 +157,7 @@ SPAN = Record(
         ),
         "roll": (Number(u.ANGLE), "Degrees by which local y and z are turned about x."),
         "through": (vector(u.LENGTH), "A third point, which makes a circular arc in any plane, or a parabola."),
+        "rise": (Number(u.LENGTH), "In place of `through`: the height of the curve above the middle of its chord."),
         "curve": (Keyword("arc", "parabola"), "What passes through that point. Default: arc."),
         "along": (Reference("alignment"), "The alignment that it follows, between two joints set out from it."),
         "via": (Selection("joint"), "Joints between its ends, to which it is joined rigidly."),
