@@ -4,6 +4,7 @@ A fibre that a model gives is held among a section's numbers as `name:y`, `name:
 """
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from spacebeam_cli.model.errors import ModelError
 from spacebeam_cli.model.sections import RIGID, Section
@@ -14,8 +15,19 @@ from spacebeam_cli.model.shapes.outlines import Number
 _RIGIDITIES = {"A": "EA", "Iy": "EIy", "Iz": "EIz", "Cw": "ECw"}
 
 
-def fibres_of(properties: Mapping[str, Number]) -> dict[str, Fibre]:
-    """About the centroid."""
+def fibres_of(properties: Mapping[str, Number]) -> Mapping[str, Fibre]:
+    """About the centroid. A prismatic section is drawn only once."""
+    if any(getattr(value, "ndim", 0) for value in properties.values()):
+        return _fibres(properties)
+    return _prismatic_fibres(tuple((key, one if key == "shape" else float(one)) for key, one in properties.items()))
+
+
+@lru_cache(maxsize=1024)
+def _prismatic_fibres(properties: tuple[tuple[str, Number], ...]) -> Mapping[str, Fibre]:
+    return _fibres(dict(properties))
+
+
+def _fibres(properties: Mapping[str, Number]) -> dict[str, Fibre]:
     fibres = {}
     if shape := properties.get("shape"):
         centred = properties if "zc" in properties else properties_of(shape, properties, with_warping=True)

@@ -105,7 +105,10 @@ class CarriagewayTraffic(Traffic):
     def _arranged(self, surfaces: Surfaces, probes: Probes, line: Array, signs: Array) -> _Arrangement:
         across, rule, cells = self._across, self._rule, surfaces.cells[line] * signs[:, None, None]
         effects = on_strips(cells, surfaces.moments(line, self._edges[None]))
-        adverse = np.pad(np.cumsum(np.maximum(effects, 0).sum(axis=1), axis=1), ((0, 0), (1, 0)))
+        floors = 1e-13 * np.maximum(effects.max(axis=(1, 2)), -effects.min(axis=(1, 2)))
+        every = np.ones(effects.shape[1])  # a product sums a middle axis faster than `sum` does
+        net = (every @ effects).sum(axis=1)
+        adverse = np.pad(np.cumsum(every @ np.maximum(effects, 0, out=effects), axis=1), ((0, 0), (1, 0)))
         sides = [
             np.interp(across.centres + side * rule.loaded / 2, self._edges, np.arange(len(self._edges)))
             for side in (-1, 1)
@@ -113,7 +116,7 @@ class CarriagewayTraffic(Traffic):
         on_strip = np.diff([_between(adverse, place) for place in sides], axis=0)[0]
         at_piers = np.zeros(len(line), bool)
         if any(piers_only for _, piers_only in self._groups):
-            at_piers = self._piers.applies(effects.sum(axis=(1, 2)) > 1e-9 * adverse[:, -1], probes.take(line), signs)
+            at_piers = self._piers.applies(net > 1e-9 * adverse[:, -1], probes.take(line), signs)
         layout, standing, pressure = self._laid_out(
             surfaces, line, signs, on_strip, rule.remaining * adverse[:, -1], at_piers
         )
@@ -142,8 +145,8 @@ class CarriagewayTraffic(Traffic):
             axis=2
         )
         moments = surfaces.moments(line, edges)
-        floors = 1e-13 * np.abs(effects).max(axis=(1, 2), keepdims=True)
-        pressures = (on_strips(cells, moments) > floors) * (by_strip * layout.presence[:, None])[:, None]
+        pressures = on_strips(cells, moments)
+        np.multiply(pressures > floors[:, None, None], (by_strip * layout.presence[:, None])[:, None], out=pressures)
         return _Arrangement(
             standing, offsets, extreme, offsets[extreme, lane], applied, edges, pressures, on_cells(pressures, moments)
         )

@@ -9,7 +9,7 @@ import numpy as np
 from spacebeam_cli.numerics import chebyshev
 from spacebeam_cli.numerics.arrays import Array, ranges
 from spacebeam_cli.numerics.lines import Grid, Lines
-from spacebeam_cli.numerics.roots import turning_points
+from spacebeam_cli.numerics.roots import roots
 
 _CELLS = 100
 
@@ -131,9 +131,13 @@ class Train:
             np.maximum.at(above, line, ends.max(axis=0) - 3 * tolerance[line])
         kept = np.flatnonzero(ends.max(axis=0) + slack > above[line])
         # A point is an end or a stationary point of one of these promising intervals, its `owner`.
-        owner, x, value = turning_points(self._effect([piece[:, kept] for piece in pieces], start[kept], end[kept]))
+        bent = kept[np.abs(ends[1, kept] - ends[0, kept]) < 4 * slack[kept]]  # the rest rise or fall all the way
+        effect = self._effect([piece[:, bent] for piece in pieces], start[bent], end[bent])
+        row, x = roots(chebyshev.derivative(effect))
+        value = np.concatenate([ends[0, kept], chebyshev.evaluate(effect[row], x), ends[1, kept]])
+        owner, x = np.concatenate([kept, bent[row], kept]), np.concatenate([-np.ones(len(kept)), x, np.ones(len(kept))])
         in_order = np.argsort(owner + (x + 1) / 4, kind="stable")
-        owner, x, value = kept[owner[in_order]], x[in_order], value[in_order]
+        owner, x, value = owner[in_order], x[in_order], value[in_order]
         # Intervals that follow one another in a window get numbers that do.
         summit = _summits(owner + 2 * window[owner], value, tolerance[line[owner]])
         summit = summit[value[summit] > above[line[owner[summit]]]]

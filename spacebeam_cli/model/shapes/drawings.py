@@ -105,9 +105,8 @@ def rectangle(width: Number, depth: Number) -> Drawing:
 
 def pipe(diameter: Number, thickness: Number) -> Drawing:
     outer, inner = diameter / 2, diameter / 2 - thickness
-    circle = [
-        (round(np.cos(angle), 15), round(np.sin(angle), 15)) for angle in np.linspace(0, 2 * np.pi, 96, endpoint=False)
-    ]
+    angles = np.linspace(0, 2 * np.pi, 96, endpoint=False)
+    circle = np.column_stack([np.cos(angles), np.sin(angles)]).round(15).tolist()
     names = [
         (_BY_ANGLE | {315: "bottom_left"}).get(angle, f"{angle}deg") for angle in range(0, 360, 360 // _ROUND_POINTS)
     ]

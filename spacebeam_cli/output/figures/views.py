@@ -37,9 +37,9 @@ class View(NamedTuple):
         steps, every = np.diff(self.line, axis=0) * [1, 1, 0], points.reshape(-1, 3)
         lengths, middles = np.linalg.norm(steps, axis=1), self.line[:-1] + steps / 2
         nearest = np.zeros(len(every), int)
-        for part in batches(len(every), 2 * len(steps)):
-            apart = every[part, None, :2] - middles[:, :2]
-            nearest[part] = inner(apart, apart).argmin(axis=1)
+        here, there = (one[:, :2] - middles[0, :2] for one in (every, middles))
+        for part in batches(len(every), len(steps)):
+            nearest[part] = (inner(there, there) / 2 - here[part] @ there.T).argmin(axis=1)
         tangents = (steps / lengths[:, None])[nearest]
         along = (np.cumsum(lengths) - lengths / 2)[nearest] + inner(every - middles[nearest], tangents)
         return along.reshape(points.shape[:-1]), tangents.reshape(points.shape)
