@@ -267,6 +267,25 @@ def sweep(folder: Path) -> Iterator[str]:
     )
 
 
+def reports(folder: Path) -> Iterator[str]:
+    page = folder / "report.html"
+
+    def timed(path: Path) -> float:
+        start = time.perf_counter()
+        command(SPACEBEAM, "report", path, "-o", page)
+        return time.perf_counter() - start
+
+    jobs = {
+        f"`{name}`": (KAMEL.with_name(f"{name}.yaml"), 30)
+        for name in ("curved_deck", "staged_viaduct", "monorail", "arch_footbridge")
+    }
+    jobs["a frame of 320 members"] = saved(folder, "building", structures.building(3, 8)), 8
+    for name, (path, target) in jobs.items():
+        seconds, size = statistics.median(timed(path) for _ in range(3)), page.stat().st_size / 1e6
+        verdict = "met" if seconds < target else "MISSED"
+        yield f"| Report of {name} | {seconds:.3g} s | | {size:.1f} MB | {target} s | {verdict} |"
+
+
 _EXTREMES = "envelope --case strength --table extremes"
 JOBS: dict[str, Callable[[Path], Iterator[str]]] = {
     "opensees": lambda _: against("OpenSees", 200, 10, 15, 10),
@@ -292,6 +311,7 @@ JOBS: dict[str, Callable[[Path], Iterator[str]]] = {
     ),
     "viaduct": long_viaduct,
     "carriageway": carriageway,
+    "reports": reports,
 }
 
 if __name__ == "__main__":

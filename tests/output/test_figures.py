@@ -221,6 +221,12 @@ def test_bearings_point_the_way_that_they_slide():
     assert np.abs(guided.get_marker().vertices[-1] @ along) == pytest.approx(1, abs=1e-4)
 
 
+def test_a_free_bearing_does_not_hide_the_fixed_one_beside_it():
+    [figure] = model_figures(sb.load_model(SAMPLES / "staged_viaduct.yaml"), None)
+    symbols = [line for line in figure.axes[1].lines if not isinstance(line.get_marker(), str)]
+    assert [line.get_markerfacecolor() for line in symbols if np.abs(line.get_xdata()).min() < 1] == [style.GREY]
+
+
 def test_hinges_show_on_the_model_and_on_its_diagrams():
     model = beam([6, 4], {"A": "fixed", "C": "roller"}, loads={"dead": [{"span": "all", "line": [0, -1]}]})
     model["spans"]["BC"]["release"] = {"start": "hinge"}

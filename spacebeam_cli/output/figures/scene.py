@@ -164,6 +164,8 @@ class Scene:
             feet = {span.start for span in model.spans if abs(span.curve.axes[0][2]) > 0.9}
             feet |= {span.end for span in model.spans if abs(span.curve.axes[0][2]) > 0.9}
             supports = [one for one in supports if one.joint not in feet]
+        if self.view.name == "Elevation":
+            supports = self._not_hidden_by_one_that_holds(supports)
         for support in supports:
             point = self.layout.points[support.joint]
             if self.view.name:
@@ -174,6 +176,14 @@ class Scene:
             alike.setdefault((name, id(look["marker"])), (name, look, []))[2].append(self.flat(point))
             labels.avoid_symbol(axes, self.flat(point), size, hanging=self.view.name != "Plan")
         return {name: axes.plot(*np.array(points).T, ms=size, **look)[0] for name, look, points in alike.values()}
+
+    def _not_hidden_by_one_that_holds(self, supports: list[Support]) -> list[Support]:
+        """Of bearings in a row across the deck, one that holds it along decides what the row does."""
+        points = self.layout.points[[one.joint for one in supports]]
+        slides = np.array([symbols.slides_along(*pair) for pair in zip(supports, self.view.axes_at(points))], bool)
+        flat = self.flat(points)
+        hidden = (np.abs(flat[:, None] - flat[~slides]).max(axis=2) < self.size / 100).any(axis=1) & slides
+        return [one for one, is_hidden in zip(supports, hidden) if not is_hidden]
 
     def _hinges(self, axes: Axes) -> dict[str, Any]:
         """Each lies just within its span. A joint of bars alone is one pin."""

@@ -56,10 +56,14 @@ def _sliding(support: Support) -> list[Array]:
     return [np.array(axis) for axis, held in zip(support.axes, support.restrained) if not held and abs(axis[2]) < 0.7]
 
 
+def slides_along(support: Support, page: Array) -> bool:
+    return any(abs(axis @ page[0]) > 0.7 for axis in _sliding(support))
+
+
 def in_elevation(support: Support, page: Array) -> tuple[str, dict[str, Any]]:
     if any(support.springs[:3]):
         return "spring", _look(_SPRING, "none")
-    if any(abs(axis @ page[0]) > 0.7 for axis in _sliding(support)):
+    if slides_along(support, page):
         return "slides along", _look(_ROLLER, "white")
     return ("fixed", _look(_BLOCK, INK)) if all(support.fixed) else ("held along", _look(_PIN, GREY))
 
