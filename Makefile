@@ -40,5 +40,5 @@ $(BIN)/python:
 
 .venv-bench/.ready: pyproject.toml benchmarks/requirements.txt
 	$(PYTHON) -m venv .venv-bench
-	.venv-bench/bin/python -m pip install -q . -r benchmarks/requirements.txt
+	.venv-bench/bin/python -m pip install -q ".[plot]" -r benchmarks/requirements.txt
 	@touch $@
