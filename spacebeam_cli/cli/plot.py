@@ -151,10 +151,11 @@ def _figure(results: "Results", kind: str, asked: list[str], focus: "Focus", res
             results.note(f"{MOST_TENDONS} of {len(names)} tendons are drawn; choose others with --case")
         return tendon_figure(model, names[:MOST_TENDONS])
     if kind == "stress":
-        cases = stressed_cases(model, model.design_cases(job.chosen_cases(results, asked, lambda _: True)))
-        if not cases:
+        if not (cases := model.design_cases(job.chosen_cases(results, asked, lambda _: True))):
             raise ModelError(f"{model.source}: the model has no load case; add `loads`")
-        return stress_figures(results, cases[0], focus)[0]
+        if not (whole := stressed_cases(model, cases)):
+            results.note(f"case {cases[0]} holds only a part of the prestress, so the concrete's stresses differ")
+        return stress_figures(results, (whole or cases)[0], focus)[0]
     if kind != "influence":
         return force_figures(
             results, (job.static_cases if kind == "forces" else job.enveloped_cases)(results, asked)[0], focus

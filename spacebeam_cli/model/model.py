@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from spacebeam_cli.model.alignments import Alignment
-from spacebeam_cli.model.combinations import Combinations
-from spacebeam_cli.model.loads import Load
+from spacebeam_cli.model.combinations import Combinations, Term
+from spacebeam_cli.model.loads import Load, Prestress, SelfWeight
 from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.model.sections import RIGID, Section
 from spacebeam_cli.model.structure import Bearing, Joint, Span, Stage, Support
@@ -98,11 +98,23 @@ class Model(NamedTuple):
         return [case for case in self.cases if case not in held]
 
     def design_cases(self, cases: Sequence[str]) -> list[str]:
-        """Those that act as they are: the combinations that no other holds, less any of traffic alone; or else all."""
-        combinations = [case for case in cases if case in self.combinations]
-        held = {part for case in combinations for part in self.combinations.below(case)[0] if part != case}
-        whole = [case for case in combinations if case not in held]
+        """Those that act as they are: the combinations that are no mere part of another, less any of traffic alone;
+        or else all."""
+        combinations, nodes = [case for case in cases if case in self.combinations], self.combinations.nodes
+        inner = {name for case in combinations for name in self.combinations.below(case)[0]}
+        mere_parts = {term.part for name in inner for term in nodes[name].terms if not self._is_base(term, name)}
+        whole = [case for case in combinations if case not in mere_parts]
         return [case for case in whole if not self.moving.keys() >= set(self.parts(case))] or whole or list(cases)
+
+    def _is_base(self, term: Term, holder: str) -> bool:
+        """Whether the holder only adds to a combination that has all its permanent load. What it adds may relieve."""
+        if term.part not in self.combinations or term != Term(term.part) or self.combinations[holder].worst:
+            return False
+        static = [part for part in self.parts(holder) if part in self.loads]
+        permanent = [
+            part for part in static if any(isinstance(one, (SelfWeight, Prestress)) for one in self.loads[part])
+        ]
+        return set(permanent or sorted(static, key=list(self.loads).index)[:1]) <= set(self.parts(term.part))
 
     def uncombined(self, cases: Sequence[str], designed: Sequence[str]) -> list[str]:
         """Of these cases, those that neither are design cases nor belong to any combination."""

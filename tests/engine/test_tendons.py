@@ -196,3 +196,21 @@ def test_heights_from_the_soffit_of_a_haunch(saved):
     assert {row["distance"]: float(row["z"]) for row in rows} == pytest.approx({"0": 0, "5": -0.55, "10": -0.8})
     tendon["datum"] = "botom"
     assert "`bottom`" in cli("solve", saved(model)).err
+
+
+@pytest.mark.parametrize("backwards", [False, True])
+@pytest.mark.parametrize(("ends", "height"), [((0, 10), -0.8), ((10, 20), -0.3)])
+def test_a_datum_at_a_change_of_section(saved, ends, height, backwards):
+    sections = {
+        name: {"material": "c", "shape": "rectangle", "width": 1, "depth": depth}
+        for name, depth in (("s", 2), ("t", 1))
+    }
+    tendon = {"force": 100, "datum": "bottom", "path": ["AB", "BC"], "profile": [[at, 0, 0.2] for at in ends]}
+    model = beam(
+        [10, 10], materials={"c": {"E": 3e7}}, sections=sections, tendons={"T": tendon}, loads={"P": [{"tendon": "T"}]}
+    )
+    model["spans"]["BC"] |= {"section": "t"} | ({"from": "C", "to": "B"} if backwards else {})
+    done = cli("solve", saved(model), "--table", "tendons", "--format", "csv")
+    assert ({round(float(row["z"]), 9) for row in done.rows}, "outside" in done.err) == ({height}, False)
+    tendon["profile"] = [[at, 0, 0.2] for at in (0, 10, 20)]
+    assert "`bottom` has two heights" in cli("solve", saved(model)).err

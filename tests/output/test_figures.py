@@ -284,3 +284,27 @@ def test_a_grid_under_wind_shows_its_bending_in_plan():
     model["loads"]["wind"] = [{"span": ["a1", "a2"], "line": [0, 5, 0]}]
     [figure] = force_figures(results_of(model), "wind")
     assert len(figure.findobj(lambda one: one.get_gid() == "Mz value")) == 3
+
+
+@pytest.mark.parametrize("plane", ["XZ", None])
+def test_an_overhang_drawn_backwards_is_not_left_out(plane):
+    model = beam([10, 3], {"A": "fixed", "B": "roller"}, {"EI": 1, "GJ": 1})
+    model["spans"]["BC"] |= {"from": "C", "to": "B"}
+    model |= {"loads": {"tip": [{"joint": "C", "force": [0, 0, -77]}]}}
+    model = model if plane else {key: value for key, value in model.items() if key != "plane"}
+    [figure] = force_figures(results_of(model), "tip", Focus(components=("Vz",)))
+    assert {"77", "−77"} & texts(figure)
+
+
+def test_a_frame_in_plan_is_drawn_whole():
+    """The foot of a cantilever, 7 × 4."""
+    model = beam([4, 9], {"A": "fixed"}, loads={"push": [{"joint": "C", "force": [7, 0]}]}, plane="XY")
+    model["joints"] = {"A": [0, 0], "B": [0, 4], "C": [9, 4]}
+    model["spans"]["BC"] |= {"from": "C", "to": "B"}
+    [figure] = force_figures(results_of(model), "push")
+    assert {"28", "−28"} & texts(figure)
+
+
+def test_a_figure_of_girders_names_what_it_leaves_out():
+    [figure] = force_figures(results_of(SAMPLES / "tied_arch.yaml"), "dead")
+    assert "Not drawn: " in figure.get_suptitle().replace("\n", " ")

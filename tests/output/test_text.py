@@ -299,3 +299,13 @@ def test_of_many_bars_the_most_loaded_are_listed(saved):
     header, _, rows = read(text, "The most loaded bars")
     assert (len(rows), rows[10][1], float(rows[10][header.index("N_min")])) == (20, "19-21", -80)
     assert "bars" in text.partition("On request")[2]
+
+
+def test_a_mode_is_a_whole_number():
+    out = cli("modes", SAMPLES / "slender_footbridge.yaml", "--table", "shapes", "--count", 1, "--divisions", 1).out
+    assert re.search(r"^ +1  \w", out, re.M)
+
+
+def test_the_axes_of_a_twist_are_stated():
+    words = "--case", "hoist", "--table", "deflections", "--component", "twist", "--divisions", 8
+    assert "span's own axes" in cli("envelope", SAMPLES / "monorail.yaml", *words).out

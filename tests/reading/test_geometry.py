@@ -182,6 +182,10 @@ def test_a_pattern_in_a_check():
     checks = [{"response": "My@*:50%", "max": 9}, {"response": "Fz@?", "min": 0}, {"response": "uz@B?", "min": -9}]
     texts = [check.response.text for check in sb.load_model(model | {"checks": checks}).checks]
     assert texts == ["My@AB:50%", "My@BC:50%", "Fz@A", "Fz@B", "Fz@C", "uz@BC"]
+    overhung = beam(
+        [6, 4], {"A": "fixed", "B": "roller"}, checks=[{"response": "Fz@*", "min": 0}], loads=model["loads"]
+    )
+    assert [check.response.text for check in sb.load_model(overhung).checks] == ["Fz@A", "Fz@B"]
     with pytest.raises(sb.ModelError, match="no span or joint matches"):
         sb.load_model(model | {"checks": [{"response": "My@G*", "max": 9}]})
 

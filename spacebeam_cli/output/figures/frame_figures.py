@@ -17,6 +17,11 @@ from spacebeam_cli.output.figures.scene import Scene
 from spacebeam_cli.output.figures.unfolded import Quantity
 
 _FEW_SPANS = 6
+_REMARKS = {
+    ("My", False): ", on the tension side",
+    ("My", True): ", on the tension side; sagging is positive",
+    ("Mz", True): ", on the tension side",
+}
 
 
 def _sides(scene: Scene, quantity: Quantity, span: Array, at: Array) -> tuple[Array, Array]:
@@ -48,7 +53,7 @@ def forces_on_frame(model: Model, subject: str, quantities: Sequence[Quantity]) 
     labels = Labels(figure)
     for index, (quantity, outline) in enumerate(zip(quantities, everything), 1):
         axes = figure.add_subplot(rows, columns, index)
-        axes.set_title(f"{quantity.name} ({quantity.unit})" + ", on the tension side" * (quantity.name in ("My", "Mz")))
+        axes.set_title(f"{quantity.name} ({quantity.unit})" + _REMARKS.get((quantity.name, quantity.downwards), ""))
         scene.structure(axes, labels, style.GREY, names=index == 1)
         _diagram(axes, labels, scene, quantity, outline)
         _values(axes, labels, scene, quantity)

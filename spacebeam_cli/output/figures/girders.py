@@ -55,7 +55,7 @@ def girders_of(model: Model) -> list[list[int]]:
     """The one that all spans form; or those of its carriageways; or the long, parallel runs of a bridge or a grid."""
     if order := unfolded_order(model, model.flexible_spans):
         return [order]
-    is_flat = np.ptp([joint.point[2] for joint in model.joints]) == 0
+    is_flat = not model.plane and np.ptp([joint.point[2] for joint in model.joints]) == 0
     if not (_carries_traffic(model) or is_flat) or not (found := runs(model, model.flexible_spans)):
         return []
     lengths = [sum(model.spans[span].curve.length for span in run) for run in found]
@@ -74,6 +74,13 @@ def girders_of(model: Model) -> list[list[int]]:
         if length > 0.5 * lengths[main] and abs(dot(chord, chords[main])) >= _IN_LINE * norm(chord) * norm(chords[main])
     ]
     return girders if len(girders) <= MOST_GIRDERS else []
+
+
+def is_more_than_a_girder(model: Model, others: Sequence[int]) -> bool:
+    """Whether these spans make a frame with the only girder, and are not just a bridge's piers."""
+    if model.plane:
+        return bool(others)
+    return not (model.bearings or model.carriageways) and bool(runs(model, others))
 
 
 def _carries_traffic(model: Model) -> bool:

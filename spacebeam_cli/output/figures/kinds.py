@@ -15,7 +15,7 @@ from spacebeam_cli.output.figures import style
 from spacebeam_cli.output.figures.coloured_figure import coloured_figures
 from spacebeam_cli.output.figures.curves import diagrams_of, influence_diagram
 from spacebeam_cli.output.figures.frame_figures import forces_on_frame
-from spacebeam_cli.output.figures.girders import MOST_GIRDERS, girders_of, runs
+from spacebeam_cli.output.figures.girders import MOST_GIRDERS, girders_of, is_more_than_a_girder, runs
 from spacebeam_cli.output.figures.unfolded import Quantity, girders_figure, row_count, unfolded_figures
 from spacebeam_cli.output.tables.focus import EVERYTHING, Focus, Quantities
 from spacebeam_cli.output.tables.influence import unit_load_line
@@ -62,10 +62,14 @@ def _figures(
     """Girders are unfolded, a small frame has its diagrams on it, and other members are coloured."""
     model, girders = results.model, _girders(results.model, spans, bool(focus.spans))
     banded = subject + f": {_BAND}" * (not model.is_single(case) or Kind(drawn.kinds[0]) == Kind.STRESS)
-    if not girders and len(spans) <= _SMALL_FRAME and not all(model.spans[span].truss for span in spans):
+    on_girders, figures = [span for girder in girders for span in girder], list[Figure]()
+    rest = sorted(set(spans) - set(on_girders))
+    is_frame = not girders or (len(girders) == 1 and is_more_than_a_girder(model, rest))
+    if is_frame and len(spans) <= _SMALL_FRAME and not all(model.spans[span].truss for span in spans):
         quantities = _diagrams(results, case, [[span] for span in spans], drawn)
         return [forces_on_frame(model, banded, page) for page in style.pages(quantities, 2)]
-    on_girders, figures = [span for girder in girders for span in girder], list[Figure]()
+    if rest and not style.is_in_report():
+        banded += f". Not drawn: {listed([model.spans[span].name for span in rest], 2)}; see --span"
     if len(girders) == 1:
         figures = unfolded_figures(model, banded, on_girders, _diagrams(results, case, girders, drawn, by_bay=True))
     elif girders:
@@ -75,7 +79,6 @@ def _figures(
             for page in style.pages(quantities, 2)
             for own in style.pages(girders, _GIRDERS_IN_A_FIGURE)
         ]
-    rest = sorted(set(spans) - set(on_girders))
     if not style.is_in_report():
         return figures or _coloured(results, case, subject, rest, drawn, focus)
     for are_bars, name in ((True, "the bars"), (False, "the other members" if girders else "the members that bend")):

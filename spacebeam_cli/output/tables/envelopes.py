@@ -8,7 +8,7 @@ from spacebeam_cli.model.responses import Kind, Response
 from spacebeam_cli.numerics import progress
 from spacebeam_cli.numerics.arrays import Array
 from spacebeam_cli.output.tables.columns import Columns, texts
-from spacebeam_cli.output.tables.focus import Quantities
+from spacebeam_cli.output.tables.focus import TWIST, Quantities
 from spacebeam_cli.output.tables.governing import marked, with_governing
 from spacebeam_cli.output.tables.of_cases import CaseTables
 from spacebeam_cli.output.tables.places import (
@@ -139,9 +139,8 @@ class EnvelopeTables(CaseTables):
                 if row[value]
             )
             heads = [*columns, *stations, "governs", "position"]
-            return marked(
-                Table("", title, heads, shown, self._notes(found), value, is_sparse=True, measure=self._measure)
-            )
+            notes = self._notes(found) + ["In a row of twist, all six are in the span's own axes."] * (TWIST in names)
+            return marked(Table("", title, heads, shown, notes, value, is_sparse=True, measure=self._measure))
 
         table = Table(
             name,

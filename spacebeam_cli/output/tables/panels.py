@@ -40,7 +40,10 @@ def _panel(table: Table, columns: Sequence[Row], digits: int | None) -> Panel:
     numeric, row_units = list(map(bool, numbers)), list[str]()
     units, digits = [*table.units, *[""] * (len(header) - len(table.units))], digits or table.digits
     if table.measure is None:
-        forms = (table.number or for_every_value(own, digits or DIGITS + 1) for own in numbers)
+        forms = (
+            "z.0f" if name == "mode" else table.number or for_every_value(own, digits or DIGITS + 1)
+            for name, own in zip(header, numbers)
+        )
         texts = [[_text(cell, form) for cell in column] for column, form in zip(columns, forms)]
     else:
         texts, units, row_units = _measured(table.measure, table.results, columns, numeric, digits or DIGITS)

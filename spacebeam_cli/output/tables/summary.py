@@ -48,16 +48,12 @@ def families(model: Model, focus: Focus) -> dict[str, Array]:
 
 def stressed_cases(model: Model, cases: Sequence[str]) -> list[str]:
     """With only a part of a tendon's effects, the concrete's stresses have no meaning."""
-    partial = (
-        {
-            name
-            for name, loads in model.loads.items()
-            if any(isinstance(one, Prestress) and one.part != "total" for one in loads)
-        }
+    parts = {
+        name: {one.part for one in loads if isinstance(one, Prestress)} - {"total"}
+        for name, loads in model.loads.items()
         if model.tendons
-        else set()
-    )
-    return [case for case in cases if partial.isdisjoint(model.parts(case))] or list(cases)
+    }
+    return [case for case in cases if len({one for name in model.parts(case) for one in parts.get(name, ())}) != 1]
 
 
 def stress_names(model: Model) -> list[str]:
@@ -77,7 +73,7 @@ def summary_table(results: Results, cases: Sequence[str], focus: Focus) -> Table
         results.model.design_cases(cases),
         dict[tuple[str, str], list[_Extreme]](),
     )
-    notes, is_lean = [f"From case {listed(cases)}."], is_large_deck(results, cases, focus) and not focus.components
+    notes, is_lean = list(_sources(model, given, cases)), is_large_deck(results, cases, focus) and not focus.components
     every = Quantities.of(Kind.SECTION_FORCE, *[Kind.WARPING_FORCE] * model.warps, *[Kind.PRESSURE] * model.has_beds)
     names = [name for name in every.names if name not in ("Tsv", "Tw")] + [
         "ux",
@@ -86,13 +82,12 @@ def summary_table(results: Results, cases: Sequence[str], focus: Focus) -> Table
         *[TWIST] * model.warps,
         *stress_names(model),
     ]
-    if apart := model.uncombined(given, cases):
-        notes.append(f"Case {listed(apart)} is no part of these, and is left out here.")
     if is_lean:
         names = [name for name in names if name in _MAIN_RESULTS or (name == "T" and not model.warps)]
         notes.append(f"On a large deck only {listed(names)} are searched for; `envelope --component` asks for others.")
-    if (stressed := stressed_cases(model, cases)) != cases and "sigma" in (focus.components or names):
-        notes.append(f"Stresses are from case {listed(stressed)}, as the others hold only a part of the prestress.")
+    stressed = stressed_cases(model, cases)
+    if (partial := [case for case in cases if case not in stressed]) and set(STRESSES) & set(focus.components or names):
+        notes.append(f"No stress is taken from case {listed(partial)}, which holds only a part of the prestress.")
     wanted = Quantities.of(*dict.fromkeys(map(Kind, every.kinds)), Kind.SPAN_MOVEMENT, Kind.STRESS, twist=True).only(
         focus.components or names
     )
@@ -116,11 +111,26 @@ def summary_table(results: Results, cases: Sequence[str], focus: Focus) -> Table
     return table._replace(layout=lambda: _to_read(table, len(cases) > 1))
 
 
+def _sources(model: Model, given: Sequence[str], designed: Sequence[str]) -> Iterator[str]:
+    """Any combination that was not looked at might govern, so each is named."""
+    yield f"From case {listed(designed)}."
+    if apart := model.uncombined(given, designed):
+        yield f"Case {listed(apart)} is no part of these, and is left out here."
+    if parts := [case for case in given if case in model.combinations and case not in (*designed, *apart)]:
+        yield f"Counted only within others: case {listed(parts)}."
+    held = {name for case in designed for name in model.combinations.below(case)[0]}
+    others = [case for case in model.design_cases(list(model.combinations)) if case not in given and case not in held]
+    if others:
+        yield f"Not included: case {listed(others)}. `report` takes every case."
+
+
 def _along_spans(results: Results, case: str, wanted: Quantities, focus: Focus, is_lean: bool) -> _Found:
     model, by_section, groups = results.model, families(results.model, focus), dict[tuple[str, str], Probes]()
     every = np.hstack(list(by_section.values()))
     girders = np.array([span for span in every if model.spans[span].via], int)
-    moving = {"movements": girders if is_lean and len(girders) else every}
+    # A rigid arm moves too, and a slack bar's own movement means nothing.
+    watched = focus.among(index for index, span in enumerate(model.spans) if not span.only)
+    moving = {"movements": girders if is_lean and len(girders) else watched if len(watched) else every}
     for name, kind in zip(wanted.names, wanted.kinds.tolist()):
         for family, spans in (moving if kind == Kind.SPAN_MOVEMENT else by_section).items():
             spans = spans[np.isin(spans, results.fibres.spans_with(name))] if kind == Kind.STRESS else spans
@@ -145,7 +155,7 @@ def _along_spans(results: Results, case: str, wanted: Quantities, focus: Focus, 
 
 def _at_supports(results: Results, case: str, focus: Focus) -> _Found:
     model, wanted = results.model, focus.of(Kind.REACTION)
-    joints = focus.joints(model, (support.joint for support in model.supports))
+    joints = focus.joints(model, (support.joint for support in (*model.supports, *model.props)))
     if not (probes := wanted.on(joints)).size:
         return
     extremes = results.extremes(case, probes)

@@ -80,13 +80,14 @@ def read_checks(top: Entry, structure: Structure, context: Context) -> list[tupl
     for entry in top.get("checks", ()):
         with suppress(Reported), context.at(entry.node):
             checks += [
-                (entry, _check(entry, node, structure, context)) for node in _each_match(entry["response"], context)
+                (entry, _check(entry, node, structure, context))
+                for node in _each_match(entry["response"], structure, context)
             ]
     return checks
 
 
-def _each_match(node: Node, context: Context) -> list[Node]:
-    """A pattern in a check, as in sigma@G*, stands for every span that it matches, or else every joint."""
+def _each_match(node: Node, structure: Structure, context: Context) -> list[Node]:
+    """A pattern in a check, as in sigma@G*, stands for every span that it matches, or else every joint that has it."""
     found = re.fullmatch("([^@]*@ *)([^:]*?)( *(?::.*)?)", str(node.value))
     spans, joints = context.declared["span"], context.declared["joint"] | context.declared["bearing"]
     if not found or not is_pattern(name := found[2]) or name in spans or name in joints:
@@ -100,7 +101,9 @@ def _each_match(node: Node, context: Context) -> list[Node]:
         )
     if not (names := matching(name, () if at_joints else spans) or matching(name, joints)):
         raise context.fault(node, f"no span or joint matches `{name}`; the spans are {listed(list(spans))}")
-    return [Node(found[1] + one + found[3], node.place) for one in names]
+    held = {structure.joints[joint].name for joint in (*structure.supports, *structure.seated, *structure.props)}
+    supported = [one for one in names if at_joints and one in held]
+    return [Node(found[1] + one + found[3], node.place) for one in supported or names]
 
 
 def _check(entry: Entry, given: Node, structure: Structure, context: Context) -> Check:

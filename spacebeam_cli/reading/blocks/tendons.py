@@ -1,6 +1,6 @@
 """Tendons, and the loads that they put on spans."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
@@ -21,6 +21,7 @@ from spacebeam_cli.reading.syntax.fields import Entry
 from spacebeam_cli.reading.syntax.selections import as_tuple
 from spacebeam_cli.reading.syntax.spelling import nearest
 
+_BESIDE = 1e-8
 _REVERSE = 0.2
 _NEAREST = 1e-6  # of the path, between two points
 _STEEPEST = 5.0
@@ -74,7 +75,7 @@ def _points(
     for index, backwards, (start, end) in list(zip(path.spans, path.backwards, pairwise(stations.tolist())))[::-1]:
         for at, joint in structure.spans[index].joints:
             joints[structure.joints[joint].name] = (start + (end - start) * (1 - at if backwards else at)) / length
-    for node, y, z, *flat in entry["profile"]:
+    for number, (node, y, z, *flat) in enumerate(entry["profile"]):
         text = str(node.value).strip()
         with context.at(node):
             try:
@@ -86,16 +87,27 @@ def _points(
                         "a percentage, or one of its joints"
                     ) from None
                 at = joints[text]
-        level = _level(entry["datum"], path, stations, at, structure) if "datum" in entry else 0.0
+            sides = [1] if not number else [-1] if number == len(entry["profile"]) - 1 else [-1, 1]
+            level = _datum(entry["datum"], path, stations, at, sides, structure) if "datum" in entry else 0.0
         yield ProfilePoint(at, y, z + level, bool(flat))
 
 
-def _level(fibre: str, path: Lane, stations: Array, at: float, structure: Structure) -> float:
+def _datum(fibre: str, path: Lane, stations: Array, at: float, sides: Sequence[int], structure: Structure) -> float:
+    """`sides` are those of the point on which the tendon lies: −1 before it, and 1 after."""
+    levels = [_level(fibre, path, stations, at, side, structure) for side in sides]
+    if max(levels) - min(levels) > 1e-6 * stations[-1]:
+        raise ModelError(f"the section changes here, so `{fibre}` has two heights; move this point to one side")
+    return levels[0]
+
+
+def _level(fibre: str, path: Lane, stations: Array, at: float, side: int, structure: Structure) -> float:
     """Of a fibre above the centroid, at a fraction of the path."""
-    index = int(np.searchsorted(stations[1:-1], at * stations[-1], side="right"))
-    along = float((at * stations[-1] - stations[index]) / (stations[index + 1] - stations[index]))
-    along, stretches = 1 - along if path.backwards[index] else along, structure.spans[path.spans[index]].stretches
-    stretch = next((one for one in stretches if along < one.end), stretches[-1])
+    distances = (at + np.array([0, side * _BESIDE])) * stations[-1]
+    index = int(np.searchsorted(stations[1:-1], distances[1], side="right"))
+    fractions = (distances - stations[index]) / (stations[index + 1] - stations[index])
+    along, beside = np.clip(1 - fractions if path.backwards[index] else fractions, 0, 1).tolist()
+    stretches = structure.spans[path.spans[index]].stretches
+    stretch = next((one for one in stretches if beside < one.end), stretches[-1])
     fibres = fibres_of(stretch.properties_at((along - stretch.start) / (stretch.end - stretch.start)))
     if fibre not in fibres:
         cure = nearest(fibre, fibres) if fibres else "give it a shape, or leave out `datum`"

@@ -47,6 +47,8 @@ def _first_place_outside(tendon: Tendon, structure: Structure) -> str:
         span, (start, end) = structure.spans[index], ends[:: -1 if backwards else 1]
         for stretch in span.stretches:
             first, last = start + (end - start) * np.array(stretch[:2])
+            if min(max(first, last), points[-1]) - max(min(first, last), points[0]) < 1e-8:
+                continue  # it only touches the anchorage
             along = np.append((np.arange(_SAMPLES) + 0.5) / _SAMPLES, (points - first) / (last - first))
             at = first + (last - first) * along
             kept = (np.abs(along - 0.5) <= 0.5) & (at >= points[0]) & (at <= points[-1])
