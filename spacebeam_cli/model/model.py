@@ -110,11 +110,11 @@ class Model(NamedTuple):
         """Whether the holder only adds to a combination that has all its permanent load. What it adds may relieve."""
         if term.part not in self.combinations or term != Term(term.part) or self.combinations[holder].worst:
             return False
-        static = [part for part in self.parts(holder) if part in self.loads]
+        static = list(filter(set(self.parts(holder)).__contains__, self.loads))
         permanent = [
             part for part in static if any(isinstance(one, (SelfWeight, Prestress)) for one in self.loads[part])
         ]
-        return set(permanent or sorted(static, key=list(self.loads).index)[:1]) <= set(self.parts(term.part))
+        return set(permanent or static[:1]) <= set(self.parts(term.part))
 
     def uncombined(self, cases: Sequence[str], designed: Sequence[str]) -> list[str]:
         """Of these cases, those that neither are design cases nor belong to any combination."""
@@ -156,6 +156,11 @@ class Model(NamedTuple):
     def held_joints(self) -> set[int]:
         """Those with a support, or with bearings under them."""
         return {one.joint for one in self.supports} | {one.under for one in self.bearings}
+
+    @property
+    def reacting_joints(self) -> list[int]:
+        """Those with a reaction in any stage."""
+        return [one.joint for one in (*self.supports, *self.props)]
 
     @property
     def props(self) -> list[Support]:

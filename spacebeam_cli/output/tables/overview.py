@@ -84,9 +84,9 @@ def _rows_of_one_case(results: Results, name: str, focus: Focus) -> int:
     if name == "extremes":
         each = len(focus.components) or (4 if model.plane else 6)
         return each * len(spans) * (bars < len(spans))
-    supports = len(focus.joints(model, (one.joint for one in (*model.supports, *model.props))))
+    supports = len(focus.joints(model, model.reacting_joints))
     bearings = {one.support.joint for one in model.bearings}
-    only_bearings = all(one.joint in bearings for one in (*model.supports, *model.props))
+    only_bearings = bearings.issuperset(model.reacting_joints)
     return {
         "reactions": supports * bool(focus.of(Kind.REACTION).names) * (not only_bearings),
         "bearings": len(model.bearings),

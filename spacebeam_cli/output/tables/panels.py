@@ -41,8 +41,10 @@ def _panel(table: Table, columns: Sequence[Row], digits: int | None) -> Panel:
     units, digits = [*table.units, *[""] * (len(header) - len(table.units))], digits or table.digits
     if table.measure is None:
         forms = (
-            "z.0f" if name == "mode" else table.number or for_every_value(own, digits or DIGITS + 1)
-            for name, own in zip(header, numbers)
+            "z.0f"
+            if all(isinstance(cell, int) for cell in own)
+            else table.number or for_every_value(own, digits or DIGITS + 1)
+            for own in numbers
         )
         texts = [[_text(cell, form) for cell in column] for column, form in zip(columns, forms)]
     else:

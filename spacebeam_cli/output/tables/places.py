@@ -24,8 +24,7 @@ class Places(NamedTuple):
 
 def joint_places(model: Model, kind: Kind, focus: Focus) -> Places:
     """The supports for reactions, and all joints for movements."""
-    held = [support.joint for support in (*model.supports, *model.props)]
-    joints = focus.joints(model, held if kind == Kind.REACTION else range(len(model.joints)))
+    joints = focus.joints(model, model.reacting_joints if kind == Kind.REACTION else range(len(model.joints)))
     return Places([texts([model.joints[joint].name for joint in joints])], focus.of(kind).on(joints))
 
 

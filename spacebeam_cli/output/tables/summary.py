@@ -155,7 +155,7 @@ def _along_spans(results: Results, case: str, wanted: Quantities, focus: Focus, 
 
 def _at_supports(results: Results, case: str, focus: Focus) -> _Found:
     model, wanted = results.model, focus.of(Kind.REACTION)
-    joints = focus.joints(model, (support.joint for support in (*model.supports, *model.props)))
+    joints = focus.joints(model, model.reacting_joints)
     if not (probes := wanted.on(joints)).size:
         return
     extremes = results.extremes(case, probes)
@@ -177,6 +177,12 @@ def _at_supports(results: Results, case: str, focus: Focus) -> _Found:
         )
 
 
+def _pair(row: Row) -> tuple[_Extreme, _Extreme]:
+    """The largest and the smallest in a row of the table."""
+    size = len(_Extreme._fields)
+    return _Extreme._make(row[2:-size]), _Extreme._make(row[-size:])
+
+
 def _to_read(table: Table, names_cases: bool) -> Iterator[Table]:
     def cells(one: _Extreme) -> tuple[Cell, ...]:
         place = one.place and one.place + (f" at {one.x:.5g}" if one.x is not None else "") + f", {one.fibre}" * bool(
@@ -184,21 +190,16 @@ def _to_read(table: Table, names_cases: bool) -> Iterator[Table]:
         )
         return one.value, place, one.case if names_cases else None, one.governs
 
-    size = len(_Extreme._fields)
-    rows = [(*row[:2], *cells(_Extreme._make(row[2:-size])), *cells(_Extreme._make(row[-size:]))) for row in table.rows]
+    rows = [(*row[:2], *(cell for one in _pair(row) for cell in cells(one))) for row in table.rows]
     columns = ("of", "result", *(name for sense in _SENSES for name in (sense, "where", "case", "governs")))
     return marked(table._replace(columns=columns, rows=rows, meanings=("", "component")))
 
 
 def governing_responses(results: Results, case: str) -> Iterator[str]:
     """The places of one case's extreme moments and vertical reactions, spelt as responses."""
-    table, spans = (
-        summary_table(results, [case], Focus(components=("My", "Fz"))),
-        {one.name: one for one in results.model.spans},
-    )
-    size = len(_Extreme._fields)
-    for row in table.rows:
-        for side, (value, place, x, *_) in enumerate((_Extreme._make(row[2:-size]), _Extreme._make(row[-size:]))):
+    spans = {one.name: one for one in results.model.spans}
+    for row in summary_table(results, [case], Focus(components=("My", "Fz"))).rows:
+        for side, (value, place, x, *_) in enumerate(_pair(row)):
             if value and x is None and row[1] == "Fz":
                 yield f"Fz@{place}"
             elif value and x is not None:
